@@ -1,0 +1,17 @@
+package io.panelkit.base;
+
+/** Whose choices dynamic GMM follows where programs differ. */
+public enum Convention {
+  /**
+   * Stata's official {@code xtabond} and {@code xtdpdsys}: a constant in difference GMM, a
+   * block-diagonal first-step weight, and exogenous regressors as instruments for the transformed
+   * equation only.
+   */
+  STATA,
+
+  /**
+   * Roodman's {@code xtabond2}: no constant in difference GMM, the full first-step weight, and
+   * exogenous regressors as instruments for both equations of a system.
+   */
+  XTABOND2
+}

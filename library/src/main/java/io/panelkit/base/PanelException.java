@@ -1,0 +1,16 @@
+package io.panelkit.base;
+
+/** Bad input. The message names the cause, the offending value and the mend. */
+public final class PanelException extends RuntimeException {
+  private static final long serialVersionUID = 1L;
+
+  /** An error whose message is all that a notebook shows. */
+  public PanelException(String message) {
+    super(message);
+  }
+
+  /** The same, keeping the failure that led to it. */
+  public PanelException(String message, Throwable cause) {
+    super(message, cause);
+  }
+}

@@ -1,0 +1,43 @@
+package io.panelkit.display.table;
+
+import io.panelkit.display.Plot;
+import java.util.List;
+
+/** A part of a document. */
+public sealed interface Block {
+  /** The name of a section. */
+  record Heading(String text) implements Block {}
+
+  /** Running text. */
+  record Paragraph(String text) implements Block {}
+
+  /** Small print, beneath a table. */
+  record Note(String text) implements Block {}
+
+  /** Something that the reader must not miss. */
+  record Warning(String text) implements Block {}
+
+  /** A command, shown as typed. */
+  record Code(String text) implements Block {}
+
+  /** Displayed mathematics, with the form that plain text shows. */
+  record Equation(String latex, String plain) implements Block {}
+
+  /** A plot. */
+  record Figure(Plot plot) implements Block {}
+
+  /** Labelled figures, set compactly in two columns, as above a table of coefficients. */
+  record Facts(List<Fact> facts) implements Block {}
+
+  /** One labelled figure. */
+  record Fact(String label, Cell value) {}
+
+  /** A table, with a rule between its sections. An empty caption or header is left out. */
+  record Grid(String caption, List<String> header, List<List<List<Cell>>> sections)
+      implements Block {
+    /** A table of one section. */
+    public static Grid of(String caption, List<String> header, List<List<Cell>> rows) {
+      return new Grid(caption, header, List.of(rows));
+    }
+  }
+}
