@@ -32,7 +32,10 @@ public sealed interface Block {
   /** One labelled figure. */
   record Fact(String label, Cell value) {}
 
-  /** A table, with a rule between its sections. An empty caption or header is left out. */
+  /**
+   * A table, with a rule between its sections. An empty caption or header is left out. Text that
+   * ends a short row spans the remaining columns.
+   */
   record Grid(String caption, List<String> header, List<List<List<Cell>>> sections)
       implements Block {
     /** A table of one section. */

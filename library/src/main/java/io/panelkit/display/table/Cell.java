@@ -22,6 +22,9 @@ public sealed interface Cell {
   /** A number, between a prefix and a suffix such as brackets or stars. NaN shows as a dot. */
   record Numeric(double value, Style style, String prefix, String suffix) implements Cell {}
 
+  /** A number whose {@code digits} were chosen by the caller. CSV keeps the whole value. */
+  record Rounded(double value, String digits, String prefix, String suffix) implements Cell {}
+
   static Cell text(String text) {
     return new Text(text);
   }

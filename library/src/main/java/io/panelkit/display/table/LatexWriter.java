@@ -1,0 +1,192 @@
+package io.panelkit.display.table;
+
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** Writes a document as LaTeX with booktabs rules, to be input in a paper. */
+public final class LatexWriter {
+  /** The characters across a standard article's text, at its normal size. */
+  private static final int LINE = 68;
+
+  private static final int ROWS_ON_A_PAGE = 44;
+  private static final int WRAPPED_COLUMN = 32;
+
+  private final Set<String> packages = new LinkedHashSet<>(List.of("booktabs"));
+  private final Map<Block.Figure, String> images;
+
+  private LatexWriter(Map<Block.Figure, String> images) {
+    this.images = images;
+  }
+
+  /**
+   * Tables and notes that fit a page become one float, and anything else running text. A figure
+   * includes its file in {@code images}, or else is named in a box.
+   */
+  public static String write(Document document, Map<Block.Figure, String> images) {
+    LatexWriter writer = new LatexWriter(images);
+    String body = document.blocks().stream().map(writer::block).collect(Collectors.joining("\n"));
+    String title = LatexText.escape(document.title());
+    String needs = "% Needs \\usepackage{" + String.join(",", writer.packages) + "}\n";
+    if (!floats(document)) {
+      return needs + (title.isEmpty() ? "" : "\\subsection*{" + title + "}\n") + body + "\n";
+    }
+    // LaTeX numbers the table itself.
+    String caption = title.replaceFirst("^Table \\d+[.:] +", "");
+    return needs
+        + "\\begin{table}[htbp]\n"
+        + (caption.isEmpty() ? "" : "\\caption{" + caption + "}\n")
+        + body
+        + "\n\\end{table}\n";
+  }
+
+  private static boolean floats(Document document) {
+    int lines = 0;
+    for (Block block : document.blocks()) {
+      if (block instanceof Block.Grid grid) {
+        lines += new Layout(grid).rows().size() + 2;
+      } else if (block instanceof Block.Facts facts) {
+        lines += (facts.facts().size() + 1) / 2 + 1;
+      } else if (block instanceof Block.Note || block instanceof Block.Warning) {
+        lines++;
+      } else {
+        return false;
+      }
+    }
+    return lines <= ROWS_ON_A_PAGE;
+  }
+
+  private String block(Block block) {
+    if (block instanceof Block.Grid grid) {
+      return grid(grid);
+    } else if (block instanceof Block.Facts facts) {
+      return facts(facts.facts());
+    } else if (block instanceof Block.Heading heading) {
+      return "\\subsubsection*{" + LatexText.escape(heading.text()) + "}";
+    } else if (block instanceof Block.Paragraph paragraph) {
+      return "\\par\\noindent " + LatexText.escape(paragraph.text()) + "\\par\\smallskip";
+    } else if (block instanceof Block.Note note) {
+      return small(LatexText.escape(note.text()));
+    } else if (block instanceof Block.Warning warning) {
+      return small("\\textbf{Warning:} " + LatexText.escape(warning.text()));
+    } else if (block instanceof Block.Code code) {
+      return code.text()
+          .lines()
+          .map(line -> "\\mbox{}" + LatexText.escape(line))
+          .collect(
+              Collectors.joining(
+                  "\\\\\n", "\\begin{flushleft}\\small\\ttfamily\n", "\n\\end{flushleft}"));
+    } else if (block instanceof Block.Equation equation) {
+      packages.addAll(List.of("amsmath", "amssymb"));
+      return "\\[ " + equation.latex().strip() + " \\]";
+    }
+    return figure((Block.Figure) block);
+  }
+
+  private String figure(Block.Figure figure) {
+    String image = images.get(figure);
+    if (image == null) {
+      String name = figure.plot().toString().lines().findFirst().orElse("");
+      return centred("\\fbox{\\parbox{0.8\\linewidth}{" + LatexText.escape(name) + "}}");
+    }
+    packages.add("graphicx");
+    return centred("\\includegraphics[width=0.9\\linewidth]{" + image + "}");
+  }
+
+  private String grid(Block.Grid grid) {
+    Layout layout = new Layout(grid);
+    int[] widths = layout.widths();
+    StringBuilder columns = new StringBuilder();
+    int total = 0;
+    for (int c = 0; c < widths.length; c++) {
+      boolean wraps = widths[c] > WRAPPED_COLUMN && !layout.isNumeric(c);
+      columns.append(wraps ? "p{16em}" : layout.isNumeric(c) ? "r" : "l");
+      total += (wraps ? WRAPPED_COLUMN : widths[c]) + 2;
+    }
+    boolean breaks = layout.rows().size() > ROWS_ON_A_PAGE;
+    String environment = breaks ? "longtable" : "tabular";
+    StringBuilder out =
+        new StringBuilder("\\begin{" + environment + "}{" + columns + "}\n\\toprule\n");
+    if (!layout.header().isEmpty()) {
+      out.append(line(layout.header().stream().map(LatexText::escape))).append("\\midrule\n");
+    }
+    out.append(breaks ? "\\endhead\n" : "");
+    List<String> sections = new ArrayList<>();
+    for (List<List<Layout.Slot>> section : layout.sections()) {
+      sections.add(
+          section.stream()
+              .map(row -> line(row.stream().map(slot -> cell(layout, slot))))
+              .collect(Collectors.joining()));
+    }
+    out.append(String.join("\\midrule\n", sections))
+        .append("\\bottomrule\n\\end{" + environment + "}");
+    String caption =
+        grid.caption().isEmpty()
+            ? ""
+            : "\\emph{" + LatexText.escape(grid.caption()) + "}\\par\\nopagebreak\\smallskip\n";
+    if (breaks) {
+      packages.add("longtable");
+    }
+    return centred(size(total) + caption + out);
+  }
+
+  /** The largest type in which a table of so many characters fits the line. */
+  private static String size(int characters) {
+    if (characters <= LINE) {
+      return "";
+    }
+    String size =
+        characters <= 82
+            ? "small"
+            : characters <= 92 ? "footnotesize" : characters <= 108 ? "scriptsize" : "tiny";
+    return "\\" + size + "\\setlength{\\tabcolsep}{3.5pt}\n";
+  }
+
+  private static String cell(Layout layout, Layout.Slot slot) {
+    String padding = layout.padding(slot);
+    String text =
+        entry(slot.entry())
+            + (padding.isEmpty() ? "" : "\\phantom{" + LatexText.escape(padding) + "}");
+    if (slot.span() == 1) {
+      return text;
+    }
+    String column = layout.isLong(slot) ? "p{0.5\\linewidth}" : "l";
+    return "\\multicolumn{" + slot.span() + "}{" + column + "}{" + text + "}";
+  }
+
+  private static String entry(Entry entry) {
+    return LatexText.escape(entry.prefix())
+        + LatexText.escape(entry.digits()).replaceFirst("^-", "\\$-\\$")
+        + LatexText.escape(entry.suffix()).replaceFirst("^\\{}", "");
+  }
+
+  private static String facts(List<Block.Fact> facts) {
+    boolean paired = Layout.fitInPairs(facts, LINE + 10);
+    StringBuilder out = new StringBuilder("\\small\n\\begin{tabular}{");
+    out.append(paired ? "lr@{\\qquad}lr" : "lp{0.6\\linewidth}").append("}\n");
+    for (List<Block.Fact> row :
+        paired ? Layout.pairs(facts) : facts.stream().map(List::of).toList()) {
+      out.append(
+          line(
+              row.stream()
+                  .map(f -> LatexText.escape(f.label()) + " & " + entry(Entry.of(f.value())))));
+    }
+    return centred(out + "\\end{tabular}");
+  }
+
+  private static String line(Stream<String> cells) {
+    return cells.collect(Collectors.joining(" & ", "", " \\\\\n"));
+  }
+
+  private static String centred(String latex) {
+    return "\\par\\medskip{\\centering\n" + latex + "\\par}\\smallskip";
+  }
+
+  private static String small(String latex) {
+    return "{\\par\\noindent\\footnotesize " + latex + "\\par}";
+  }
+}

@@ -1,0 +1,156 @@
+package io.panelkit.display.table;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+
+/**
+ * A grid made ready for any writer. Numbers are set flush right and followed by invisible padding,
+ * which lines up their decimal points in any font and leaves each number in one piece.
+ */
+final class Layout {
+  private static final int LONG_TEXT = 30;
+
+  /** An entry in its place, covering {@code span} columns. */
+  record Slot(Entry entry, int column, int span) {}
+
+  private final int columns;
+  private final List<String> header;
+  private final List<List<List<Slot>>> sections = new ArrayList<>();
+  private final boolean[] numeric;
+  private final String[] tails;
+  private final int[] tailWidths;
+
+  Layout(Block.Grid grid) {
+    int widest =
+        grid.sections().stream().flatMap(List::stream).mapToInt(List::size).max().orElse(0);
+    columns = Math.max(1, Math.max(widest, grid.header().size()));
+    header = new ArrayList<>(grid.header().stream().map(Entry::oneLine).toList());
+    if (!header.isEmpty()) {
+      header.addAll(Collections.nCopies(columns - header.size(), ""));
+    }
+    numeric = new boolean[columns];
+    tails = new String[columns];
+    tailWidths = new int[columns];
+    Arrays.fill(tails, "");
+    for (List<List<Cell>> section : grid.sections()) {
+      if (!section.isEmpty()) {
+        sections.add(section.stream().map(this::place).toList());
+      }
+    }
+  }
+
+  /** Facts as a grid of labels and values: down the left half, then down the right. */
+  static List<List<Block.Fact>> pairs(List<Block.Fact> facts) {
+    int half = (facts.size() + 1) / 2;
+    List<List<Block.Fact>> rows = new ArrayList<>();
+    for (int i = 0; i < half; i++) {
+      rows.add(
+          i + half < facts.size()
+              ? List.of(facts.get(i), facts.get(i + half))
+              : List.of(facts.get(i)));
+    }
+    return rows;
+  }
+
+  /** Whether facts are short enough to stand two to a line of {@code width} characters. */
+  static boolean fitInPairs(List<Block.Fact> facts, int width) {
+    int half = (facts.size() + 1) / 2;
+    return widest(facts.subList(0, half)) + widest(facts.subList(half, facts.size())) <= width;
+  }
+
+  /** The characters that the longest fact needs, with a gap after its label. */
+  static int widest(List<Block.Fact> facts) {
+    return facts.stream()
+        .mapToInt(fact -> TextWidth.of(fact.label() + Digits.of(fact.value())) + 2)
+        .max()
+        .orElse(0);
+  }
+
+  int columns() {
+    return columns;
+  }
+
+  List<String> header() {
+    return header;
+  }
+
+  List<List<List<Slot>>> sections() {
+    return sections;
+  }
+
+  List<List<Slot>> rows() {
+    return sections.stream().flatMap(List::stream).toList();
+  }
+
+  boolean isNumeric(int column) {
+    return numeric[column];
+  }
+
+  boolean isFlushRight(Slot slot) {
+    return numeric[slot.column()] && slot.span() == 1 && !isLong(slot);
+  }
+
+  /** Whether this is a sentence, which may wrap. */
+  boolean isLong(Slot slot) {
+    return !slot.entry().isNumber() && slot.entry().text().length() > LONG_TEXT;
+  }
+
+  /** The characters that the column's other numbers have after their points and this one lacks. */
+  String padding(Slot slot) {
+    return slot.entry().isNumber() ? without(tails[slot.column()], slot.entry().tail()) : "";
+  }
+
+  /** The entry with the spaces that align it in a fixed-width font. */
+  String padded(Slot slot) {
+    Entry entry = slot.entry();
+    int missing = entry.isNumber() ? tailWidths[slot.column()] - entry.tail().length() : 0;
+    return entry.text() + " ".repeat(missing);
+  }
+
+  /** Each column's width in a fixed-width font. */
+  int[] widths() {
+    int[] widths = new int[columns];
+    for (int c = 0; c < header.size(); c++) {
+      widths[c] = TextWidth.of(header.get(c));
+    }
+    for (List<Slot> row : rows()) {
+      for (Slot slot : row) {
+        if (slot.span() == 1) {
+          widths[slot.column()] = Math.max(widths[slot.column()], TextWidth.of(padded(slot)));
+        }
+      }
+    }
+    return widths;
+  }
+
+  private List<Slot> place(List<Cell> cells) {
+    List<Slot> row = new ArrayList<>();
+    for (int c = 0; c < columns; c++) {
+      Entry entry = Entry.of(c < cells.size() ? cells.get(c) : Cell.EMPTY);
+      if (entry.isNumber()) {
+        numeric[c] = true;
+        tails[c] += without(entry.tail(), tails[c]);
+        tailWidths[c] = Math.max(tailWidths[c], entry.tail().length());
+      } else if (c == cells.size() - 1) {
+        row.add(new Slot(entry, c, columns - c));
+        break;
+      }
+      row.add(new Slot(entry, c, 1));
+    }
+    return row;
+  }
+
+  /** The characters of {@code all}, less one for each in {@code some}. */
+  private static String without(String all, String some) {
+    StringBuilder rest = new StringBuilder(all);
+    for (int i = 0; i < some.length(); i++) {
+      int at = rest.indexOf(some.substring(i, i + 1));
+      if (at >= 0) {
+        rest.deleteCharAt(at);
+      }
+    }
+    return rest.toString();
+  }
+}
