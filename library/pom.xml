@@ -30,6 +30,12 @@
       <version>4.0.3</version>
     </dependency>
     <dependency>
+      <!-- XChart's optional SVG writer. -->
+      <groupId>de.erichseifert.vectorgraphics2d</groupId>
+      <artifactId>VectorGraphics2D</artifactId>
+      <version>0.13</version>
+    </dependency>
+    <dependency>
       <groupId>org.apache.commons</groupId>
       <artifactId>commons-statistics-distribution</artifactId>
       <version>1.1</version>

@@ -2,15 +2,24 @@ package io.panelkit.display;
 
 import java.nio.file.Path;
 import java.util.List;
-import org.knowm.xchart.internal.chartpart.Chart;
+import org.knowm.xchart.XYChart;
 
-/** One XChart chart, or a grid of them. */
+/**
+ * One XChart chart, or a grid of them. It is drawn afresh whenever it is shown or saved, so
+ * restyling shows. {@code toString()} gives its main figures as text.
+ *
+ * <pre>{@code
+ * Plot plot = fit.plot();
+ * plot.chart().setTitle("Returns to experience");
+ * plot.save("returns.svg");
+ * }</pre>
+ */
 public interface Plot extends Displayable {
   /** The chart, for restyling; the first, if there is a grid. */
-  Chart<?, ?> chart();
+  XYChart chart();
 
   /** Every chart, row by row. */
-  List<Chart<?, ?>> charts();
+  List<XYChart> charts();
 
   /** The image as PNG, at twice its size on screen. */
   byte[] toPng();
