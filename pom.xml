@@ -12,6 +12,7 @@
 
   <modules>
     <module>library</module>
+    <module>kernel</module>
   </modules>
 
   <properties>
@@ -43,6 +44,10 @@
   <build>
     <pluginManagement>
       <plugins>
+        <plugin>
+          <artifactId>maven-clean-plugin</artifactId>
+          <version>3.5.0</version>
+        </plugin>
         <plugin>
           <artifactId>maven-compiler-plugin</artifactId>
           <version>3.14.1</version>

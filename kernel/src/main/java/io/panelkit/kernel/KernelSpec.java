@@ -1,0 +1,75 @@
+package io.panelkit.kernel;
+
+import com.google.gson.GsonBuilder;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+
+/** The folder that tells Jupyter how to start the kernel. */
+final class KernelSpec {
+  private KernelSpec() {}
+
+  /** Where Jupyter looks for this user's kernels, by the rules of jupyter_core.paths. */
+  static Path userData() {
+    String chosen = variable("JUPYTER_DATA_DIR", "");
+    if (!chosen.isEmpty()) {
+      return Path.of(chosen);
+    }
+    String system = System.getProperty("os.name");
+    String home = variable("HOME", System.getProperty("user.home"));
+    if (system.startsWith("Windows")) {
+      return Path.of(variable("APPDATA", home), "jupyter");
+    }
+    if (system.startsWith("Mac")) {
+      return Path.of(home, "Library", "Jupyter");
+    }
+    return Path.of(variable("XDG_DATA_HOME", home + "/.local/share"), "jupyter");
+  }
+
+  /** Copies the running jar under {@code jupyterData}, writes kernel.json and gives the folder. */
+  static Path install(Path jupyterData) throws IOException {
+    Path folder = jupyterData.toAbsolutePath().normalize().resolve("kernels").resolve("panelkit");
+    Files.createDirectories(folder);
+    Path jar = folder.resolve("panelkit.jar");
+    // A running kernel still reads the old jar, which must be replaced, not overwritten.
+    Path copy = folder.resolve("panelkit.jar.new");
+    Files.copy(
+        Path.of(System.getProperty("java.class.path")), copy, StandardCopyOption.REPLACE_EXISTING);
+    Files.move(copy, jar, StandardCopyOption.ATOMIC_MOVE);
+
+    Map<String, Object> spec = new LinkedHashMap<>();
+    spec.put("argv", command(jar));
+    spec.put("display_name", "panelkit");
+    spec.put("language", "java");
+    // A signal would end the JVM.
+    spec.put("interrupt_mode", "message");
+    // Java encodes file names in the locale's charset, which under LANG=C has no accents.
+    spec.put("env", Map.of("LC_ALL", "C.UTF-8"));
+    Files.writeString(
+        folder.resolve("kernel.json"),
+        new GsonBuilder().setPrettyPrinting().disableHtmlEscaping().create().toJson(spec) + "\n");
+    return folder;
+  }
+
+  private static List<String> command(Path jar) {
+    return List.of(
+        Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+        "-XX:MaxRAMPercentage=75",
+        "-Dfile.encoding=UTF-8",
+        "-Djava.awt.headless=true",
+        "-jar",
+        jar.toString(),
+        "kernel",
+        "{connection_file}");
+  }
+
+  private static String variable(String name, String fallback) {
+    String value = Objects.requireNonNullElse(System.getenv(name), "");
+    return value.isEmpty() ? fallback : value;
+  }
+}
