@@ -9,7 +9,6 @@ import java.lang.reflect.Field;
 import java.lang.reflect.Method;
 import java.util.ArrayList;
 import java.util.Map;
-import java.util.concurrent.CancellationException;
 import java.util.concurrent.ExecutionException;
 import jdk.jshell.JShell;
 import jdk.jshell.spi.ExecutionControl;
@@ -58,7 +57,8 @@ final class Snippets extends IJavaExecutionControl {
         throw new ResolutionException(unresolved.id(), unresolved.getStackTrace());
       }
       failure = e.getCause();
-    } catch (CancellationException e) {
+    } catch (RuntimeException | IllegalAccessException | Error e) {
+      // JShell would swallow these, and the cell would seem to have run.
       failure = e;
     }
     throw new UserException("", "See takeFailure", new StackTraceElement[0]);
@@ -82,6 +82,7 @@ final class Snippets extends IJavaExecutionControl {
   private static void forgetBareValue(Class<?> wrapper) throws IllegalAccessException {
     for (Field field : wrapper.getFields()) {
       if (field.getName().matches("\\$\\d+") && !field.getType().isPrimitive()) {
+        field.setAccessible(true);
         field.set(null, null);
       }
     }
