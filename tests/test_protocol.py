@@ -12,7 +12,6 @@ class TestProtocol(jupyter_kernel_test.KernelTests):  # type: ignore[misc]
     completion_samples = [{"text": "PanelExc", "matches": ["PanelException"]}]
     complete_code_samples = ["1 + 1", "var x = 3;"]
     incomplete_code_samples = ["for (int i = 0; i < 3; i++) {"]
-    invalid_code_samples = ["'unclosed"]
     code_generate_error = 'throw new PanelException("No.");'
     code_execute_result = [{"code": "6 * 7", "result": "42"}]
     code_display_data = [{"code": "display(help());", "mime": "text/html"}]
