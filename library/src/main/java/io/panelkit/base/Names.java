@@ -1,0 +1,72 @@
+package io.panelkit.base;
+
+import java.math.BigDecimal;
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import org.apache.commons.text.similarity.LevenshteinDistance;
+
+/** Finds the name that a user meant, and lists names in messages. */
+@Internal
+public final class Names {
+  private static final int MOST_LISTED = 30;
+
+  private Names() {}
+
+  /** The name itself, or the only one that differs from it in letter case alone. */
+  public static Optional<String> find(String name, Collection<String> known) {
+    if (known.contains(name)) {
+      return Optional.of(name);
+    }
+    List<String> alike = known.stream().filter(name.strip()::equalsIgnoreCase).toList();
+    return alike.size() == 1 ? Optional.of(alike.get(0)) : Optional.empty();
+  }
+
+  /**
+   * Says that there is no such {@code kind} of thing, with the nearest names and the known ones.
+   */
+  public static String unknown(String kind, String name, Collection<String> known) {
+    String lower = name.toLowerCase(Locale.ROOT);
+    LevenshteinDistance distance =
+        new LevenshteinDistance(Math.min(4, Math.max(2, name.length() / 3)));
+    Function<String, Integer> edits =
+        other -> distance.apply(lower, other.toLowerCase(Locale.ROOT));
+    List<String> nearest =
+        known.stream()
+            .filter(
+                other ->
+                    edits.apply(other) >= 0
+                        && edits.apply(other) < Math.max(name.length(), other.length()))
+            .sorted(Comparator.comparing(edits))
+            .limit(3)
+            .map(other -> "'" + other + "'")
+            .toList();
+    return "There is no "
+        + kind
+        + " '"
+        + name
+        + "'."
+        + (nearest.isEmpty() ? "" : " Did you mean " + String.join(" or ", nearest) + "?")
+        + (known.isEmpty() ? "" : " The " + kind + "s are: " + list(known) + ".");
+  }
+
+  /** The names with commas between, cut short when there are many. */
+  public static String list(Collection<String> names) {
+    String shown = names.stream().limit(MOST_LISTED).collect(Collectors.joining(", "));
+    return names.size() > MOST_LISTED
+        ? shown + " and " + (names.size() - MOST_LISTED) + " more"
+        : shown;
+  }
+
+  /** A number as a user would type it: no exponent for ordinary sizes, and no trailing zeros. */
+  public static String number(double value) {
+    boolean ordinary = value == 0 || (Math.abs(value) >= 1e-6 && Math.abs(value) < 1e18);
+    return ordinary
+        ? BigDecimal.valueOf(value).stripTrailingZeros().toPlainString()
+        : Double.toString(value);
+  }
+}

@@ -1,0 +1,111 @@
+package io.panelkit.formula;
+
+import io.panelkit.base.Names;
+import java.util.List;
+import java.util.stream.Stream;
+
+/** A value for each row. {@link #name()} is its name in a table of results. */
+public sealed interface Expression {
+  String name();
+
+  /** The expressions that this one is computed from. */
+  default List<Expression> parts() {
+    return List.of();
+  }
+
+  /** This expression and everything inside it. */
+  default Stream<Expression> flatten() {
+    return Stream.concat(Stream.of(this), parts().stream().flatMap(Expression::flatten));
+  }
+
+  /** This expression {@code periods} earlier; later, if negative. */
+  default Expression lag(int periods) {
+    return shift(periods, 0);
+  }
+
+  /** The change in this expression since the period before. */
+  default Expression difference() {
+    return shift(0, 1);
+  }
+
+  /** A lag of a repeated difference. Nested shifts merge, so equal ones compare equal. */
+  default Expression shift(int lag, int differences) {
+    if (this instanceof Shift inner) {
+      return inner.of().shift(lag + inner.lag(), differences + inner.differences());
+    }
+    return lag == 0 && differences == 0 ? this : new Shift(lag, differences, this);
+  }
+
+  /** A column of the data. */
+  record Reference(String name) implements Expression {}
+
+  /** A number. */
+  record Constant(double value) implements Expression {
+    @Override
+    public String name() {
+      return Names.number(value);
+    }
+  }
+
+  /** Quoted text, to compare a column with. */
+  record Quoted(String text) implements Expression {
+    @Override
+    public String name() {
+      return "'" + text + "'";
+    }
+  }
+
+  /** A lag, lead or difference. */
+  record Shift(int lag, int differences, Expression of) implements Expression {
+    @Override
+    public String name() {
+      String periods = Math.abs(lag) == 1 && differences > 0 ? "" : Integer.toString(Math.abs(lag));
+      String moved = lag == 0 ? "" : (lag > 0 ? "L" : "F") + periods;
+      String changed = differences == 0 ? "" : differences == 1 ? "D" : "D" + differences;
+      return moved + changed + "." + enclosed(of, Integer.MAX_VALUE);
+    }
+
+    @Override
+    public List<Expression> parts() {
+      return List.of(of);
+    }
+  }
+
+  /** A function of one argument, or a sign. */
+  record Call(Builtin function, Expression argument) implements Expression {
+    @Override
+    public String name() {
+      return function.isPrefix()
+          ? function.symbol() + enclosed(argument, Operator.POWER.precedence())
+          : function.symbol() + "(" + argument.name() + ")";
+    }
+
+    @Override
+    public List<Expression> parts() {
+      return List.of(argument);
+    }
+  }
+
+  /** Arithmetic, a comparison or logic. */
+  record Binary(Operator operator, Expression left, Expression right) implements Expression {
+    @Override
+    public String name() {
+      int level = operator.precedence();
+      return enclosed(left, operator == Operator.POWER ? level + 1 : level)
+          + operator.symbol()
+          + enclosed(right, level + 1);
+    }
+
+    @Override
+    public List<Expression> parts() {
+      return List.of(left, right);
+    }
+  }
+
+  private static String enclosed(Expression inner, int precedence) {
+    boolean looser =
+        (inner instanceof Binary binary && binary.operator().precedence() < precedence)
+            || (inner instanceof Call call && call.function().isPrefix());
+    return looser ? "(" + inner.name() + ")" : inner.name();
+  }
+}

@@ -1,0 +1,69 @@
+package io.panelkit.formula;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** One term of a model: a product of atoms. A term with a factor in it gives several columns. */
+public record Term(List<Atom> atoms) {
+  /**
+   * One multiplicand.
+   *
+   * @param factor whether it was marked {@code i.}; text is a factor even when it was not
+   * @param level the one level picked, as in {@code 2.race}
+   */
+  public record Atom(Expression expression, boolean factor, @Nullable String level) {
+    public String name() {
+      return (level != null ? level + "." : factor ? "i." : "") + expression.name();
+    }
+
+    Atom shift(int lag, int differences) {
+      return new Atom(expression.shift(lag, differences), factor, level);
+    }
+  }
+
+  public Term {
+    atoms = List.copyOf(atoms);
+  }
+
+  /** The term that is this expression alone. */
+  public static Term of(Expression expression) {
+    return new Term(List.of(new Atom(expression, false, null)));
+  }
+
+  /** The dummies for this expression's values. */
+  public static Term factor(Expression expression) {
+    return new Term(List.of(new Atom(expression, true, null)));
+  }
+
+  public String name() {
+    return atoms.stream().map(Atom::name).collect(Collectors.joining(":"));
+  }
+
+  /** The term as one expression, unless it is an interaction or a marked factor. */
+  public Optional<Expression> plain() {
+    Atom first = atoms.get(0);
+    return atoms.size() == 1 && !first.factor()
+        ? Optional.of(first.expression())
+        : Optional.empty();
+  }
+
+  /** Every expression in the term, at any depth. */
+  public Stream<Expression> flatten() {
+    return atoms.stream().flatMap(atom -> atom.expression().flatten());
+  }
+
+  /** {@code a:b} is the same term as {@code b:a}. */
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof Term term && Set.copyOf(atoms).equals(Set.copyOf(term.atoms));
+  }
+
+  @Override
+  public int hashCode() {
+    return Set.copyOf(atoms).hashCode();
+  }
+}
