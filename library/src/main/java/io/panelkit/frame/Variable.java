@@ -1,0 +1,30 @@
+package io.panelkit.frame;
+
+import io.panelkit.formula.Expression;
+import io.panelkit.formula.Formula;
+import io.panelkit.formula.Term;
+import java.util.Arrays;
+
+/**
+ * One numeric column of a sample. Its values may be shared, so leave them as they are.
+ *
+ * @param name the name that {@code coef} takes, such as {@code 2.race}
+ * @param label the name that tables show
+ * @param term the term of the model that gave it
+ */
+public record Variable(String name, String label, Term term, double[] values) {
+  /** The constant's term. */
+  public static final Term ONE = Term.of(new Expression.Constant(1));
+
+  /** A column of ones. */
+  public static Variable constant(int rows) {
+    double[] ones = new double[rows];
+    Arrays.fill(ones, 1);
+    return new Variable(Formula.CONSTANT, Formula.CONSTANT, ONE, ones);
+  }
+
+  /** The same variable, transformed. */
+  public Variable withValues(double[] newValues) {
+    return new Variable(name, label, term, newValues);
+  }
+}

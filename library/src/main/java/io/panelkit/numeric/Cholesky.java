@@ -1,0 +1,127 @@
+package io.panelkit.numeric;
+
+import java.util.Arrays;
+import java.util.stream.IntStream;
+
+/**
+ * A rank-revealing factorisation A = R′R of a positive semidefinite matrix, which EJML lacks. Rank
+ * is judged after scaling to a unit diagonal, so it does not depend on units of measurement.
+ * Columns that depend on the kept ones are left out, which makes {@link #solve} a generalised
+ * inverse.
+ */
+public final class Cholesky {
+  /** A column goes when the share of its square left unexplained by the kept ones is below this. */
+  private static final double TOLERANCE = 1e-12;
+
+  private final int size;
+  private final int[] kept;
+  private final double[][] rows;
+
+  private Cholesky(double[][] a, boolean pivoting) {
+    size = a.length;
+    double[] left = new double[size];
+    Arrays.setAll(left, j -> a[j][j] > 0 ? 1 : 0);
+    int[] order = new int[size];
+    double[][] factor = new double[size][];
+    int rank = 0;
+    for (int p; (p = next(left, pivoting)) >= 0; rank++) {
+      Interrupts.check();
+      double[] row = a[p].clone();
+      eliminate(row, p, factor, rank);
+      double root = Math.sqrt(left[p] * a[p][p]);
+      for (int j = 0; j < size; j++) {
+        row[j] /= root;
+        left[j] -= left[j] > 0 ? row[j] * row[j] / a[j][j] : 0;
+      }
+      row[p] = root;
+      left[p] = 0;
+      order[rank] = p;
+      factor[rank] = row;
+    }
+    kept = Arrays.copyOf(order, rank);
+    rows = Arrays.copyOf(factor, rank);
+  }
+
+  /** Takes the least explained column at each step: the surest way to find the rank. */
+  public static Cholesky pivoted(double[][] symmetric) {
+    return new Cholesky(symmetric, true);
+  }
+
+  /** Takes the columns in order, so that of collinear ones the last goes, as in Stata. */
+  public static Cholesky inOrder(double[][] symmetric) {
+    return new Cholesky(symmetric, false);
+  }
+
+  public int rank() {
+    return kept.length;
+  }
+
+  /** The columns kept, in ascending order. */
+  public int[] kept() {
+    return IntStream.of(kept).sorted().toArray();
+  }
+
+  /** R⁻ᵀb, with {@link #rank()} entries. Its squared length is b′A⁻b. */
+  public double[] whiten(double[] b) {
+    double[] rest = b.clone();
+    double[] white = new double[kept.length];
+    for (int i = 0; i < kept.length; i++) {
+      white[i] = rest[kept[i]] / rows[i][kept[i]];
+      Products.addScaled(rest, -white[i], rows[i]);
+    }
+    return white;
+  }
+
+  /** R⁻¹w, with zeros for the columns left out. */
+  public double[] unwhiten(double[] white) {
+    double[] x = new double[size];
+    for (int i = kept.length - 1; i >= 0; i--) {
+      x[kept[i]] = (white[i] - Products.dot(rows[i], x)) / rows[i][kept[i]];
+    }
+    return x;
+  }
+
+  /** A⁻b. */
+  public double[] solve(double[] b) {
+    return unwhiten(whiten(b));
+  }
+
+  /** b′A⁻b. */
+  public double quadraticForm(double[] b) {
+    double[] white = whiten(b);
+    return Products.dot(white, white);
+  }
+
+  private static int next(double[] left, boolean pivoting) {
+    int best = -1;
+    for (int j = 0; j < left.length; j++) {
+      if (left[j] > TOLERANCE && (best < 0 || left[j] > left[best])) {
+        best = j;
+        if (!pivoting) {
+          break;
+        }
+      }
+    }
+    return best;
+  }
+
+  private static void eliminate(double[] row, int p, double[][] factor, int rank) {
+    int i = 0;
+    for (; i + 3 < rank; i += 4) {
+      double[] r0 = factor[i];
+      double[] r1 = factor[i + 1];
+      double[] r2 = factor[i + 2];
+      double[] r3 = factor[i + 3];
+      double c0 = r0[p];
+      double c1 = r1[p];
+      double c2 = r2[p];
+      double c3 = r3[p];
+      for (int j = 0; j < row.length; j++) {
+        row[j] -= c0 * r0[j] + c1 * r1[j] + c2 * r2[j] + c3 * r3[j];
+      }
+    }
+    for (; i < rank; i++) {
+      Products.addScaled(row, -factor[i][p], factor[i]);
+    }
+  }
+}
