@@ -1,0 +1,26 @@
+package io.panelkit;
+
+import io.panelkit.display.Report;
+import io.panelkit.result.Diagnosis;
+import io.panelkit.result.Estimates;
+import io.panelkit.result.model.Estimation;
+import tech.tablesaw.api.Table;
+
+/** A fitted model. It is immutable, and a notebook shows it as a table. */
+public abstract class Fit extends Estimates {
+  Fit(Estimation estimation) {
+    super(estimation);
+  }
+
+  /** The residuals, keyed by unit and time. */
+  public abstract Table residuals();
+
+  /** The fitted values, keyed by unit and time. */
+  public abstract Table fitted();
+
+  /** The model that was estimated: its equation, transformation, assumptions and moments. */
+  public abstract Report explain();
+
+  /** A referee's checklist for this fit, with a verdict on each line. It refits other models. */
+  public abstract Diagnosis diagnose();
+}

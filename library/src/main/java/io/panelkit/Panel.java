@@ -1,0 +1,90 @@
+package io.panelkit;
+
+import com.google.errorprone.annotations.CheckReturnValue;
+import io.panelkit.base.PanelException;
+import io.panelkit.estimate.ModelSpec;
+import io.panelkit.formula.FormulaParser;
+import io.panelkit.frame.Frame;
+import tech.tablesaw.api.Table;
+
+/**
+ * A table declared as a panel: the start of every chain. Rows may come in any order, with gaps and
+ * missing cells.
+ *
+ * <pre>{@code
+ * Panel p = Panel.of(Datasets.psid(), "id", "t");
+ * p.model("lwage ~ exp + exp^2 + wks").cluster().within()
+ * }</pre>
+ */
+@CheckReturnValue
+public final class Panel {
+  private final Frame frame;
+
+  private Panel(Frame frame) {
+    this.frame = frame;
+  }
+
+  /** A panel whose first two columns are the unit and the time. */
+  public static Panel of(Table data) {
+    if (data.columnCount() < 2) {
+      throw new PanelException(
+          "The table has "
+              + (data.columnCount() == 0
+                  ? "no columns"
+                  : "one column, '" + data.column(0).name() + "'")
+              + ". A panel needs a unit, a time and its variables: check how the file was read.");
+    }
+    return of(data, data.column(0).name(), data.column(1).name());
+  }
+
+  /** Clustered data with no order in time, such as people in villages. */
+  public static Panel of(Table data, String unit) {
+    return new Panel(Frame.of(data, unit, null));
+  }
+
+  /** A panel with one row at most for each unit and time. */
+  public static Panel of(Table data, String unit, String time) {
+    return new Panel(Frame.of(data, unit, time));
+  }
+
+  /**
+   * Sets the length of a period, like Stata's {@code delta()}. It is needed only for uneven waves:
+   * with {@code step(5)}, the years 1990, 1995 and 2005 have one gap, at 2000.
+   */
+  public Panel step(int step) {
+    return new Panel(frame.step(step));
+  }
+
+  /**
+   * Adds a derived column, or replaces one.
+   *
+   * <pre>{@code
+   * p.with("hours", "wks * 40").with("growth", "D.lwage")
+   * }</pre>
+   */
+  public Panel with(String name, String expression) {
+    return new Panel(frame.with(name, expression));
+  }
+
+  /**
+   * Keeps for estimation the rows that meet a condition. Lags still see every row.
+   *
+   * <pre>{@code
+   * p.where("t >= 3 & fem == 0")
+   * }</pre>
+   */
+  public Panel where(String condition) {
+    return new Panel(frame.where(condition));
+  }
+
+  /**
+   * A model, ready for options and an estimator.
+   *
+   * <pre>{@code
+   * p.model("lwage ~ L(0/1).wks + exp^2 + i.t")
+   * }</pre>
+   */
+  public Model model(String formula) {
+    return new Model(ModelSpec.of(frame, FormulaParser.formula(formula, frame.names())));
+  }
+}

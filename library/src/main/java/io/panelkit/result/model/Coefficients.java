@@ -1,0 +1,217 @@
+package io.panelkit.result.model;
+
+import io.panelkit.base.PanelException;
+import io.panelkit.display.table.Block;
+import io.panelkit.display.table.Cell;
+import io.panelkit.formula.Formula;
+import io.panelkit.frame.Variable;
+import io.panelkit.numeric.Cholesky;
+import io.panelkit.numeric.Products;
+import io.panelkit.numeric.Tails;
+import io.panelkit.result.HypothesisTest;
+import io.panelkit.result.Interval;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.OptionalInt;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * Named estimates and their covariance.
+ *
+ * @param labels the names that tables show
+ * @param df the degrees of freedom of t and F, or {@link #LARGE_SAMPLE} for z and χ²
+ */
+public record Coefficients(
+    List<String> terms, List<String> labels, double[] values, double[][] covariance, double df) {
+  public static final double LARGE_SAMPLE = Double.POSITIVE_INFINITY;
+
+  private static final Pattern OPERATOR = Pattern.compile("(?i)(?<![\\w.])([LFD])1?(D?)1?\\.");
+
+  public Coefficients {
+    terms = List.copyOf(terms);
+    labels = List.copyOf(labels);
+  }
+
+  /** The coefficients of a sample's variables. */
+  public static Coefficients of(
+      List<Variable> variables, double[] values, double[][] covariance, double df) {
+    return new Coefficients(
+        variables.stream().map(Variable::name).toList(),
+        variables.stream().map(Variable::label).toList(),
+        values,
+        covariance,
+        df);
+  }
+
+  public Coefficients withCovariance(double[][] newCovariance, double newDf) {
+    return new Coefficients(terms, labels, values, newCovariance, newDf);
+  }
+
+  public int size() {
+    return terms.size();
+  }
+
+  public double se(int j) {
+    return Math.sqrt(covariance[j][j]);
+  }
+
+  public double ratio(int j) {
+    return values[j] / se(j);
+  }
+
+  public double pValue(int j) {
+    return Tails.twoSided(ratio(j), df);
+  }
+
+  public Interval interval(int j, double level) {
+    double half = Tails.critical(level, df) * se(j);
+    return new Interval(values[j] - half, values[j] + half);
+  }
+
+  /** The place of a term, in any of its spellings. */
+  public OptionalInt indexOf(String term) {
+    if (terms.contains(term)) {
+      return OptionalInt.of(terms.indexOf(term));
+    }
+    String wanted = spelling(term);
+    int[] alike =
+        IntStream.range(0, size())
+            .filter(j -> spelling(terms.get(j)).equals(wanted) || labels.get(j).equals(term))
+            .toArray();
+    return alike.length == 1 ? OptionalInt.of(alike[0]) : OptionalInt.empty();
+  }
+
+  /** One coefficient as a function of them all. */
+  public Linearised coefficient(int j) {
+    double[] gradient = new double[size()];
+    gradient[j] = 1;
+    return new Linearised(values[j], gradient);
+  }
+
+  /** Functions of the coefficients, with their covariance by the delta method. */
+  public Coefficients functions(List<String> names, List<Linearised> functions) {
+    double[][] gradients = functions.stream().map(Linearised::gradient).toArray(double[][]::new);
+    return new Coefficients(
+        names,
+        names,
+        functions.stream().mapToDouble(Linearised::value).toArray(),
+        sandwich(gradients, covariance),
+        df);
+  }
+
+  /** The test that all coefficients but the constant are zero. */
+  public HypothesisTest slopesAreZero() {
+    List<Linearised> slopes =
+        IntStream.range(0, size())
+            .filter(j -> !terms.get(j).equals(Formula.CONSTANT))
+            .mapToObj(this::coefficient)
+            .toList();
+    return wald(Double.isInfinite(df) ? "Wald" : "F", "all slopes are zero", slopes);
+  }
+
+  /**
+   * The Wald test that these functions are all zero. One that repeats the others is not counted.
+   */
+  public HypothesisTest wald(String name, String nullHypothesis, List<Linearised> restrictions) {
+    if (restrictions.isEmpty()) {
+      return HypothesisTest.unavailable(name, nullHypothesis, "the model has no slopes");
+    }
+    double[] gaps = restrictions.stream().mapToDouble(Linearised::value).toArray();
+    double[][] gradients = restrictions.stream().map(Linearised::gradient).toArray(double[][]::new);
+    int independent = independent(gradients, gaps, nullHypothesis);
+    Cholesky variance = Cholesky.pivoted(sandwich(gradients, covariance));
+    if (variance.rank() < independent) {
+      return HypothesisTest.unavailable(
+          name,
+          nullHypothesis,
+          "the covariance of its "
+              + independent
+              + " restrictions has rank "
+              + variance.rank()
+              + ", as when clusters are few or the fit is exact");
+    }
+    double statistic = variance.quadraticForm(gaps);
+    return Double.isInfinite(df)
+        ? HypothesisTest.chiSquared(name, nullHypothesis, statistic, independent)
+        : HypothesisTest.fisher(
+            name, nullHypothesis, statistic / independent, independent, (int) df);
+  }
+
+  /** The table of coefficients, with {@code corner} above the terms. */
+  public Block.Grid grid(String corner) {
+    String ratio = Double.isInfinite(df) ? "z" : "t";
+    double critical = Tails.critical(0.95, df);
+    List<List<Cell>> rows =
+        IntStream.range(0, size())
+            .mapToObj(
+                j ->
+                    List.of(
+                        Cell.text(labels.get(j)),
+                        Cell.estimate(values[j]),
+                        Cell.estimate(se(j)),
+                        Cell.statistic(ratio(j)),
+                        Cell.proportion(pValue(j)),
+                        Cell.estimate(values[j] - critical * se(j)),
+                        Cell.estimate(values[j] + critical * se(j))))
+            .toList();
+    return Block.Grid.of(
+        "",
+        List.of(corner, "Coefficient", "Std. error", ratio, "p", "95% lower", "95% upper"),
+        rows);
+  }
+
+  /** How many of the restrictions are independent. Ones that contradict each other are refused. */
+  private int independent(double[][] gradients, double[] gaps, String nullHypothesis) {
+    double[][] scaled = Stream.of(gradients).map(double[]::clone).toArray(double[][]::new);
+    for (double[] gradient : scaled) {
+      Arrays.setAll(gradient, j -> gradient[j] * (se(j) > 0 ? se(j) : 1));
+    }
+    double[][] gram = Products.cross(scaled, scaled, 0, size());
+    Cholesky span = Cholesky.pivoted(gram);
+    double[] reach = span.solve(gaps);
+    for (int r = 0; r < gaps.length && span.rank() < gaps.length; r++) {
+      if (Math.abs(Products.dot(gram[r], reach) - gaps[r])
+          > 1e-6 * (Math.abs(gaps[r]) + Math.sqrt(gram[r][r]))) {
+        throw new PanelException(
+            "The restrictions "
+                + nullHypothesis
+                + " cannot all hold. Remove the one that contradicts the others.");
+      }
+    }
+    return span.rank();
+  }
+
+  /** G·V·G′. Zero entries of G are skipped, so an undefined variance spoils only its own terms. */
+  private static double[][] sandwich(double[][] gradients, double[][] middle) {
+    int[][] used =
+        Stream.of(gradients)
+            .map(g -> IntStream.range(0, g.length).filter(j -> g[j] != 0).toArray())
+            .toArray(int[][]::new);
+    double[][] product = new double[gradients.length][gradients.length];
+    for (int r = 0; r < gradients.length; r++) {
+      double[] half = new double[middle.length];
+      for (int j : used[r]) {
+        Products.addScaled(half, gradients[r][j], middle[j]);
+      }
+      for (int s = 0; s <= r; s++) {
+        for (int j : used[s]) {
+          product[r][s] += half[j] * gradients[s][j];
+        }
+      }
+    }
+    Products.mirror(product);
+    return product;
+  }
+
+  /** One form for the spellings of a term: L.x and l1.x, a:b and b:a, with or without backticks. */
+  static String spelling(String term) {
+    String bare = term.replaceAll("[`\\s]", "").replaceFirst("^I\\((.*)\\)$", "$1");
+    String[] atoms =
+        OPERATOR.matcher(bare).replaceAll("$1$2.").toLowerCase(Locale.ROOT).split(":", -1);
+    Arrays.sort(atoms);
+    return String.join(":", atoms);
+  }
+}

@@ -1,0 +1,5 @@
+/** What a fit reports: estimates, tests as values, and comparisons. */
+@NullMarked
+package io.panelkit.result;
+
+import org.jspecify.annotations.NullMarked;
