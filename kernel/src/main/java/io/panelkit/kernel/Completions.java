@@ -5,16 +5,41 @@ import java.lang.reflect.Method;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
+import jdk.jshell.Snippet.Kind;
+import jdk.jshell.SourceCodeAnalysis;
 import org.jspecify.annotations.Nullable;
 
-/** Keeps Java's plumbing and panelkit's internals out of the list that Tab offers after a dot. */
+/** Fits JShell's completion, which was made for one line at a time, to a notebook's cells. */
 final class Completions {
   private static final Set<String> PLUMBING =
       Set.of("class", "equals", "getClass", "hashCode", "notify", "notifyAll", "wait");
 
   private Completions() {}
 
-  /** The suggestions worth showing on a value of {@code type}, where that is known. */
+  /**
+   * The cell with its imports and methods blanked out. JShell reads a cell as a method's body, and
+   * finds nothing after either.
+   */
+  static String statementsOf(String cell, SourceCodeAnalysis analysis) {
+    StringBuilder statements = new StringBuilder();
+    String rest = cell;
+    while (true) {
+      String after = analysis.analyzeCompletion(rest).remaining();
+      if (after.isBlank() || after.length() >= rest.length()) {
+        return statements + rest;
+      }
+      String source = rest.substring(0, rest.length() - after.length());
+      boolean blank =
+          (source.contains("import") || source.stripTrailing().endsWith("}"))
+              && analysis.sourceToSnippets(source).stream()
+                  .anyMatch(
+                      snippet -> snippet.kind() == Kind.IMPORT || snippet.kind() == Kind.METHOD);
+      statements.append(blank ? " ".repeat(source.length()) : source);
+      rest = after;
+    }
+  }
+
+  /** The suggestions on a value of {@code type}, less Java's plumbing and panelkit's internals. */
   static List<String> useful(List<String> suggestions, @Nullable String type) {
     List<Method> methods = methodsOf(type);
     List<String> useful =

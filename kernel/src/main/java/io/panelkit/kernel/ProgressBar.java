@@ -2,12 +2,12 @@ package io.panelkit.kernel;
 
 import io.github.spencerpark.jupyter.kernel.DisplayStream;
 import io.github.spencerpark.jupyter.kernel.display.DisplayData;
+import io.panelkit.display.table.HtmlWriter;
 import io.panelkit.numeric.Progress;
 import java.util.Locale;
 import java.util.Timer;
 import java.util.TimerTask;
 import java.util.UUID;
-import org.apache.commons.text.StringEscapeUtils;
 import org.jspecify.annotations.Nullable;
 
 /** One cell's progress bar. It follows one task at a time, and only a task that lasts. */
@@ -83,7 +83,7 @@ final class ProgressBar implements Progress.Listener {
             "<div class=\"tex2jax_ignore mathjax_ignore\">"
                 + "<progress max=\"100\" value=\"%d\"></progress> %s: %d%%</div>",
             percent,
-            StringEscapeUtils.escapeHtml4(shown.label()),
+            HtmlWriter.escape(shown.label()),
             percent));
     bar.setDisplayId(id);
     if (placed) {
