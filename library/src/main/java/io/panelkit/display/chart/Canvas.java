@@ -118,6 +118,11 @@ final class Canvas {
     layers.forEach(layer -> draw(chart, layer));
     List<String> names = layers.stream().map(Layer::name).filter(name -> !name.isBlank()).toList();
     style.setLegendVisible(!names.isEmpty());
+    if (layers.stream()
+        .noneMatch(l -> !l.name().isBlank() && l.kind() == XYSeriesRenderStyle.Line)) {
+      // Keeps a marker nearer its own name than the one before.
+      style.setLegendSeriesLineLength(2);
+    }
     if (names.stream().mapToInt(name -> name.length() + 6).sum()
         > LEGEND_LINE * width / Look.WIDTH) {
       style.setLegendPosition(Styler.LegendPosition.OutsideE);

@@ -14,19 +14,19 @@ public final class CoefficientChart {
   private static final int MOST_TERMS = 40;
 
   /** The terms of one fit. */
-  public record Series(String name, List<Interval> terms) {}
+  public record Series(String name, List<Whisker> terms) {}
 
   private CoefficientChart() {}
 
   /** The plot of one fit. */
-  public static Plot of(String title, List<Interval> terms, String note) {
+  public static Plot of(String title, List<Whisker> terms, String note) {
     return compare(title, List.of(new Series("", terms)), note);
   }
 
   /** The plot of several fits, with the terms in the order in which they first appear. */
   public static Plot compare(String title, List<Series> fits, String note) {
     List<String> all =
-        fits.stream().flatMap(fit -> fit.terms().stream()).map(Interval::label).distinct().toList();
+        fits.stream().flatMap(fit -> fit.terms().stream()).map(Whisker::label).distinct().toList();
     return compare(title, all, fits, note);
   }
 
@@ -46,9 +46,9 @@ public final class CoefficientChart {
       double offset = 0.6 * ((f + 0.5) / fits.size() - 0.5);
       Points estimates = new Points();
       Points intervals = new Points();
-      List<Interval> shown =
+      List<Whisker> shown =
           fit.terms().stream().filter(term -> rows.contains(term.label())).toList();
-      for (Interval term : shown) {
+      for (Whisker term : shown) {
         double height = -rows.indexOf(term.label()) - offset;
         estimates.add(term.estimate(), height);
         intervals.segment(term.lower(), height, term.upper(), height);
@@ -56,7 +56,7 @@ public final class CoefficientChart {
       canvas.line("", intervals, Look.color(f), Look.solid(1.8));
       canvas.dots(fit.name(), estimates, Look.color(f), Look.marker(f));
       figures.add(
-          Block.Grid.of(fit.name(), Interval.HEADER, shown.stream().map(Interval::row).toList()));
+          Block.Grid.of(fit.name(), Whisker.HEADER, shown.stream().map(Whisker::row).toList()));
     }
     int rowHeight = Math.max(rows.size() > 12 ? 20 : 32, 14 * fits.size() + 8);
     XYChart chart = canvas.chart(Look.WIDTH, Math.max(190, 120 + rows.size() * rowHeight));

@@ -17,14 +17,14 @@ public final class EffectChart {
   private EffectChart() {}
 
   /** {@code group} names what has the effects, such as "firm". */
-  public static Plot of(String title, String group, List<Interval> effects, String note) {
-    List<Interval> sorted =
+  public static Plot of(String title, String group, List<Whisker> effects, String note) {
+    List<Whisker> sorted =
         effects.stream()
             .filter(e -> Double.isFinite(e.estimate()))
-            .sorted(Comparator.comparingDouble(Interval::estimate))
+            .sorted(Comparator.comparingDouble(Whisker::estimate))
             .toList();
     if (sorted.size() <= MOST_LABELLED) {
-      List<String> names = sorted.stream().map(Interval::label).toList();
+      List<String> names = sorted.stream().map(Whisker::label).toList();
       return CoefficientChart.draw(
           new Canvas(title, "Effect of " + group, ""),
           names,
@@ -36,7 +36,7 @@ public final class EffectChart {
     Points estimates = new Points();
     Points intervals = new Points();
     for (int rank : ranks) {
-      Interval effect = sorted.get(rank);
+      Whisker effect = sorted.get(rank);
       estimates.add(rank + 1, effect.estimate());
       intervals.segment(rank + 1, effect.lower(), rank + 1, effect.upper());
     }
@@ -57,6 +57,6 @@ public final class EffectChart {
     List<List<Cell>> rows =
         Arrays.stream(Sampling.even(sorted.size(), 11)).mapToObj(r -> sorted.get(r).row()).toList();
     return Picture.of(
-        chart, cut + note, Block.Grid.of("From the lowest to the highest", Interval.HEADER, rows));
+        chart, cut + note, Block.Grid.of("From the lowest to the highest", Whisker.HEADER, rows));
   }
 }

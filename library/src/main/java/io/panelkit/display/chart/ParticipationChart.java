@@ -26,7 +26,7 @@ public final class ParticipationChart {
 
   private ParticipationChart() {}
 
-  public static Plot of(Timeline time) {
+  public static Plot of(PanelRows time) {
     Map<List<Integer>, Integer> counts = new HashMap<>();
     for (int unit = 0; unit < time.units(); unit++) {
       if (time.starts()[unit] < time.starts()[unit + 1]) {
@@ -82,7 +82,7 @@ public final class ParticipationChart {
     outline.add(left, bottom);
   }
 
-  private static List<Integer> spells(Timeline time, int unit) {
+  private static List<Integer> spells(PanelRows time, int unit) {
     int[] period = time.period();
     int first = time.starts()[unit];
     int last = time.starts()[unit + 1] - 1;
@@ -98,7 +98,7 @@ public final class ParticipationChart {
     return spells;
   }
 
-  private static String describe(List<Integer> spells, Timeline time) {
+  private static String describe(List<Integer> spells, PanelRows time) {
     List<String> parts = new ArrayList<>();
     for (int i = 0; i < spells.size(); i += 2) {
       String first = time.label().apply(spells.get(i));

@@ -7,19 +7,22 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
-import java.util.Map;
+import java.util.Objects;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
 import org.knowm.xchart.XYChart;
 
-/** Units' paths over time, with the mean of each period. A path breaks at a gap. */
+/**
+ * Units' paths over time, with the mean of each period. A path breaks where its unit misses a
+ * period that others have.
+ */
 public final class PathChart {
   private static final int MOST_UNITS = 40;
   private static final int MOST_POINTS = 20_000;
 
   private PathChart() {}
 
-  public static Plot of(String variable, Timeline time, double[] values) {
+  public static Plot of(String variable, PanelRows time, double[] values) {
     int[] starts = time.starts();
     int[] period = time.period();
     int[] units =
@@ -28,6 +31,14 @@ public final class PathChart {
             .toArray();
     long fitting = (long) MOST_POINTS * time.units() / Math.max(1, values.length);
     int[] drawn = Sampling.random(units, (int) Math.max(3, Math.min(MOST_UNITS, fitting)));
+    TreeMap<Integer, DoubleSummaryStatistics> periods = new TreeMap<>();
+    for (int row = 0; row < values.length; row++) {
+      if (Double.isFinite(values[row])) {
+        periods
+            .computeIfAbsent(period[row], p -> new DoubleSummaryStatistics())
+            .accept(values[row]);
+      }
+    }
     Points paths = new Points();
     Points lone = new Points();
     for (int unit : drawn) {
@@ -36,7 +47,7 @@ public final class PathChart {
         paths.add(period[row], values[row]);
         run = Double.isFinite(values[row]) ? run + 1 : 0;
         if (row + 1 == starts[unit + 1]
-            || period[row + 1] != period[row] + 1
+            || !Objects.equals(period[row + 1], periods.higherKey(period[row]))
             || !Double.isFinite(values[row + 1])) {
           if (run == 1) {
             lone.add(period[row], values[row]);
@@ -44,14 +55,6 @@ public final class PathChart {
           paths.gap();
           run = 0;
         }
-      }
-    }
-    Map<Integer, DoubleSummaryStatistics> periods = new TreeMap<>();
-    for (int row = 0; row < values.length; row++) {
-      if (Double.isFinite(values[row])) {
-        periods
-            .computeIfAbsent(period[row], p -> new DoubleSummaryStatistics())
-            .accept(values[row]);
       }
     }
     Points mean = new Points();

@@ -11,7 +11,7 @@ import java.util.function.IntFunction;
  * @param period each row's period, from 0; periods that differ by one are consecutive
  * @param label a period's name, for any whole number
  */
-public record Timeline(String name, int[] starts, int[] period, IntFunction<String> label) {
+public record PanelRows(String name, int[] starts, int[] period, IntFunction<String> label) {
   int units() {
     return starts.length - 1;
   }

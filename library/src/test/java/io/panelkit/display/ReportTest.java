@@ -1,0 +1,218 @@
+package io.panelkit.display;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import io.panelkit.base.PanelException;
+import io.panelkit.display.chart.LineChart;
+import io.panelkit.display.table.Block;
+import io.panelkit.display.table.Cell;
+import io.panelkit.display.table.Document;
+import java.io.File;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class ReportTest {
+  private static final List<String> NAMES =
+      List.of(
+          "<b>",
+          "a_b & 50%",
+          "$x$",
+          "=SUM(A1)",
+          "[1] a|b",
+          "*\\(x\\)*",
+          "say \"a,b\"",
+          "{#~^`",
+          "two\nlines");
+  private static final String SYMBOLS = "σu ρ θ χ²(2) R² Δy − ≤ ≥ × → β̂ ȳ yᵢₜ García Łódź 中文 ą";
+
+  private static final Document NUMBERS =
+      Document.of(
+          "Fit",
+          Block.Grid.of(
+              "",
+              List.of("", "Coef."),
+              List.of(
+                  List.of(Cell.text("a"), new Cell.Numeric(-12.5, Cell.Style.ESTIMATE, "", "**")),
+                  List.of(
+                      Cell.text("se"), new Cell.Numeric(1 / 3.0, Cell.Style.ESTIMATE, "(", ")")),
+                  List.of(Cell.text("n"), Cell.count(100)))),
+          new Block.Note("A note."));
+
+  @TempDir Path folder;
+
+  private static Document awkward() {
+    List<Block> blocks = new ArrayList<>();
+    blocks.add(
+        Block.Grid.of(
+            SYMBOLS,
+            List.of("<b>", "$x$"),
+            NAMES.stream().map(n -> List.of(Cell.text(n), Cell.estimate(-1e-9))).toList()));
+    blocks.add(new Block.Facts(NAMES.stream().map(n -> new Block.Fact(n, Cell.text(n))).toList()));
+    String all = String.join(" ", NAMES);
+    blocks.addAll(
+        List.of(
+            new Block.Heading(all),
+            new Block.Paragraph(all),
+            new Block.Note(all),
+            new Block.Warning(all),
+            new Block.Code(all)));
+    blocks.add(new Block.Equation("y_{it} < \\alpha", "y < α"));
+    blocks.add(
+        new Block.Figure(
+            LineChart.of(all, "x", "y").line("", new double[] {1, 2}, new double[] {3, 5}).plot()));
+    return new Document(all, blocks);
+  }
+
+  @Test
+  void textLinesUpDecimalPoints() {
+    assertThat(NUMBERS.toString())
+        .isEqualTo(
+            """
+            Fit
+
+            ================
+                       Coef.
+            ----------------
+            a   -12.5**
+            se   (0.3333333)
+            n   100
+            ================
+            A note.\
+            """);
+  }
+
+  @Test
+  void htmlAndLatexPadNumbersInvisiblyToTheSameTail() {
+    assertThat(NUMBERS.toHtml())
+        .contains("<td data-p='000000)'>-12.5**</td>", "<td data-p='**'>(0.3333333)</td>");
+    assertThat(NUMBERS.toLatex())
+        .contains("\\toprule", "\\caption{Fit}", "$-$12.5**\\phantom{000000)}", "\\bottomrule");
+  }
+
+  @Test
+  void csvHoldsBareNumbersAtFullPrecision() {
+    assertThat(NUMBERS.toCsv())
+        .isEqualTo(",Coef.\na,-12.5\nse,0.3333333333333333\nn,100\n,\nA note.,\n");
+  }
+
+  @Test
+  void namesStayTextInHtmlAndOnlyEquationsAreTypeset() {
+    String html = awkward().toHtml();
+    assertThat(html).startsWith("<div class='pk tex2jax_ignore mathjax_ignore'>");
+    assertThat(html).contains("&lt;b&gt;", "a_b &amp; 50%").doesNotContain("<b> a_b", "><b></t");
+    assertThat(html).containsOnlyOnce("mathjax_process").contains("\\[y_{it} &lt; \\alpha\\]");
+  }
+
+  @Test
+  void namesStayTextInMarkdown() {
+    assertThat(awkward().toMarkdown())
+        .contains(
+            "| \\<b\\> ",
+            "| a\\_b \\& 50% ",
+            "| <span>\\$</span>x<span>\\$</span> ",
+            "a\\|b",
+            "| two lines ",
+            "$$\ny_{it} < \\alpha\n$$");
+    assertThat(Document.of("", new Block.Note("1. Not a list")).toMarkdown())
+        .isEqualTo("1\\. Not a list\n");
+  }
+
+  @Test
+  void namesStayTextInASpreadsheet() {
+    assertThat(awkward().toCsv())
+        .contains("\n'=SUM(A1),-1E-9\n", "\n\"say \"\"a,b\"\"\",", "\n\"two\nlines\",");
+    for (String formula : List.of("+cmd", "-2+3", "@x", " =1")) {
+      assertThat(Document.of("", new Block.Note(formula)).toCsv()).isEqualTo("'" + formula + "\n");
+    }
+  }
+
+  @Test
+  void namesStayTextInLatex() {
+    assertThat(awkward().toLatex())
+        .contains(
+            "\\textless{}b\\textgreater{} &",
+            "a\\_b \\& 50\\% &",
+            "\\$x\\$ &",
+            "\n{}[1] a\\textbar{}b &")
+        .contains("$\\sigma$u", "R$^{2}$", "$\\hat{\\beta}$", "Garc\\'{i}a", "[U+4E2D]");
+  }
+
+  @Test
+  void latexCompiles() throws Exception {
+    assumeTrue(
+        Stream.of(System.getenv("PATH").split(File.pathSeparator))
+            .anyMatch(d -> new File(d, "pdflatex").canExecute()),
+        "pdflatex is not on the PATH");
+    awkward().save(folder.resolve("a.tex"));
+    NUMBERS.save(folder.resolve("b.tex"));
+    Document.of(
+            "Long",
+            Block.Grid.of("Rows", List.of("n"), Collections.nCopies(120, List.of(Cell.count(1)))))
+        .save(folder.resolve("c.tex"));
+    Files.writeString(
+        folder.resolve("paper.tex"),
+        "\\documentclass{article}\\usepackage{booktabs,longtable,amsmath,graphicx}\\begin{document}\\input{a}\\input{b}\\input{c}\\end{document}");
+    Process latex =
+        new ProcessBuilder("pdflatex", "-interaction=nonstopmode", "-draftmode", "paper.tex")
+            .directory(folder.toFile())
+            .redirectErrorStream(true)
+            .start();
+    String log = new String(latex.getInputStream().readAllBytes(), StandardCharsets.ISO_8859_1);
+    assertThat(latex.waitFor()).as(log).isZero();
+  }
+
+  @Test
+  void saveChoosesTheFormatByExtensionAndPutsPlotsBeside() throws IOException {
+    Document report = awkward();
+    for (String name : List.of("t.HTML", "t.txt", "t.csv", "new folder/my table.md")) {
+      report.save(folder.resolve(name).toString());
+    }
+    assertThat(Files.readString(folder.resolve("t.HTML")))
+        .startsWith("<!DOCTYPE html>")
+        .contains("<meta charset=\"utf-8\">", "σu");
+    assertThat(Files.readString(folder.resolve("t.txt")))
+        .isEqualTo(report + "\n")
+        .contains("y < α", "Plot: <b>");
+    assertThat(Files.readString(folder.resolve("t.csv"))).isEqualTo("\uFEFF" + report.toCsv());
+    assertThat(Files.readString(folder.resolve("new folder/my table.md")))
+        .contains("](my-table-figure-1.png)");
+    assertThat(folder.resolve("new folder/my-table-figure-1.png")).isNotEmptyFile();
+  }
+
+  @Test
+  void saveRefusesWhatItCannotWrite() throws IOException {
+    assertThatThrownBy(() -> NUMBERS.save(folder.resolve("t.docx")))
+        .isInstanceOf(PanelException.class)
+        .hasMessageContaining(".html, .tex, .md, .csv, .txt");
+    Path taken = Files.createDirectory(folder.resolve("t.txt"));
+    assertThatThrownBy(() -> NUMBERS.save(taken))
+        .isInstanceOf(PanelException.class)
+        .hasMessageContaining("Can't write");
+  }
+
+  @Test
+  void textWrapsProseAndLetsAShortRowSpan() {
+    Document report =
+        Document.of(
+            "",
+            new Block.Paragraph("word ".repeat(60)),
+            Block.Grid.of(
+                "",
+                List.of("a", "b", "c"),
+                List.of(List.of(Cell.text("AR(2)"), Cell.text("too short")))));
+    assertThat(report.toString().lines())
+        .allMatch(line -> line.length() <= 88)
+        .contains("AR(2)  too short");
+    assertThat(report.toHtml()).contains("colspan=2");
+  }
+}
