@@ -1,6 +1,8 @@
 package io.panelkit;
 
+import io.panelkit.display.Plot;
 import io.panelkit.display.Report;
+import io.panelkit.result.Comparison;
 import io.panelkit.result.Diagnosis;
 import io.panelkit.result.Estimates;
 import io.panelkit.result.model.Estimation;
@@ -17,6 +19,17 @@ public abstract class Fit extends Estimates {
 
   /** The fitted values, keyed by unit and time. */
   public abstract Table fitted();
+
+  /** The coefficients, apart from the constant, with their 95% confidence intervals. */
+  public Plot plot() {
+    Estimation estimation = estimationOf(this);
+    return Comparison.of(this).title(estimation.title() + ": " + estimation.outcome()).plot();
+  }
+
+  /** The residuals against the fitted values, with their binned means. */
+  public Plot plotResiduals() {
+    return PanelPlots.residuals(fitted(), residuals());
+  }
 
   /** The model that was estimated: its equation, transformation, assumptions and moments. */
   public abstract Report explain();

@@ -2,6 +2,7 @@ package io.panelkit;
 
 import com.google.errorprone.annotations.CheckReturnValue;
 import io.panelkit.base.PanelException;
+import io.panelkit.display.Plot;
 import io.panelkit.estimate.ModelSpec;
 import io.panelkit.formula.FormulaParser;
 import io.panelkit.frame.Frame;
@@ -75,6 +76,28 @@ public final class Panel {
    */
   public Panel where(String condition) {
     return new Panel(frame.where(condition));
+  }
+
+  /** The units' paths of a column or an expression over time, with each period's mean. */
+  public Plot plot(String variable) {
+    return PanelPlots.paths(frame, variable);
+  }
+
+  /**
+   * A scatter with the within and between regression lines, which differ when effects are
+   * correlated with x.
+   *
+   * <pre>{@code
+   * p.plot("lwage", "exp")
+   * }</pre>
+   */
+  public Plot plot(String y, String x) {
+    return PanelPlots.withinAndBetween(frame, y, x);
+  }
+
+  /** Which units have rows in which periods. */
+  public Plot plotParticipation() {
+    return PanelPlots.participation(frame);
   }
 
   /**

@@ -1,0 +1,329 @@
+package io.panelkit.result;
+
+import io.panelkit.base.Names;
+import io.panelkit.display.Plot;
+import io.panelkit.display.chart.CoefficientChart;
+import io.panelkit.display.chart.Whisker;
+import io.panelkit.display.table.Block;
+import io.panelkit.display.table.Cell;
+import io.panelkit.display.table.Digits;
+import io.panelkit.display.table.Document;
+import io.panelkit.formula.Formula;
+import io.panelkit.result.model.Coefficients;
+import io.panelkit.result.model.Estimation;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.Set;
+import java.util.function.BiFunction;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** The choices of a {@link Comparison}, and the table they make. Only a fresh copy is changed. */
+final class ComparisonTable {
+  private static final List<String> USUAL_STATS =
+      List.of("nobs", "units", "r2_within", "instruments", "ar2_p", "hansen_p");
+  private static final Set<String> COUNTS =
+      Set.of("nobs", "units", "instruments", "singletons", "clusters");
+  private static final Map<String, String> STAT_LABELS =
+      Map.ofEntries(
+          Map.entry("nobs", "Observations"),
+          Map.entry("units", "Units"),
+          Map.entry("clusters", "Clusters"),
+          Map.entry("instruments", "Instruments"),
+          Map.entry("r2", "R²"),
+          Map.entry("r2_within", "R² within"),
+          Map.entry("r2_between", "R² between"),
+          Map.entry("r2_overall", "R² overall"),
+          Map.entry("sigma_u", "σu"),
+          Map.entry("sigma_e", "σe"),
+          Map.entry("rho", "ρ"),
+          Map.entry("theta", "θ"),
+          Map.entry("loglik", "Log likelihood"),
+          Map.entry("ar1_p", "AR(1) p-value"),
+          Map.entry("ar2_p", "AR(2) p-value"),
+          Map.entry("sargan_p", "Sargan p-value"),
+          Map.entry("hansen_p", "Hansen p-value"));
+
+  final List<Estimation> fits;
+  final Map<String, String> termLabels = new HashMap<>();
+  final Map<String, String> statLabels = new HashMap<>(STAT_LABELS);
+  final List<String> notes = new ArrayList<>();
+  @Nullable List<String> names;
+  @Nullable List<String> terms;
+  @Nullable List<String> stats;
+  List<Double> starLevels = List.of(0.1, 0.05, 0.01);
+  OptionalInt decimals = OptionalInt.empty();
+  String title = "";
+  boolean ratios;
+
+  ComparisonTable(List<Estimation> fits) {
+    this.fits = fits;
+    for (Estimation fit : fits) {
+      Coefficients all = fit.coefficients();
+      IntStream.range(0, all.size())
+          .forEach(j -> termLabels.putIfAbsent(all.terms().get(j), all.labels().get(j)));
+    }
+  }
+
+  ComparisonTable copy() {
+    ComparisonTable copy = new ComparisonTable(fits);
+    copy.termLabels.putAll(termLabels);
+    copy.statLabels.putAll(statLabels);
+    copy.notes.addAll(notes);
+    copy.names = names;
+    copy.terms = terms;
+    copy.stats = stats;
+    copy.starLevels = starLevels;
+    copy.decimals = decimals;
+    copy.title = title;
+    copy.ratios = ratios;
+    return copy;
+  }
+
+  /** Every term in order of appearance, with the constant last. */
+  List<String> allTerms() {
+    return fits.stream()
+        .flatMap(fit -> fit.coefficients().terms().stream())
+        .distinct()
+        .sorted(Comparator.comparing(Formula.CONSTANT::equals))
+        .toList();
+  }
+
+  List<String> allStats() {
+    return Stream.concat(
+            Stream.of("nobs", "units"), fits.stream().flatMap(fit -> fit.stats().keySet().stream()))
+        .distinct()
+        .toList();
+  }
+
+  /** A term's own name, given any of its spellings. */
+  Optional<String> term(String name) {
+    return termLabels.containsKey(name)
+        ? Optional.of(name)
+        : fits.stream()
+            .map(Estimation::coefficients)
+            .flatMap(all -> all.indexOf(name).stream().mapToObj(all.terms()::get))
+            .findFirst();
+  }
+
+  Optional<String> stat(String name) {
+    return Names.find(name, allStats());
+  }
+
+  Document document() {
+    List<List<Cell>> body = new ArrayList<>();
+    for (String term : shownTerms()) {
+      double scale = scale(term);
+      body.add(
+          termRow(
+              term,
+              List.of(label(term)),
+              (all, j) -> number(all.values()[j], scale, "", stars(all.pValue(j)))));
+      body.add(
+          termRow(
+              term,
+              List.of(""),
+              (all, j) ->
+                  ratios
+                      ? new Cell.Numeric(all.ratio(j), Cell.Style.STATISTIC, "(", ")")
+                      : number(all.se(j), scale, "(", ")")));
+    }
+    List<List<Cell>> outcomes =
+        fits.stream().map(Estimation::outcome).distinct().count() == 1
+            ? List.of()
+            : List.of(row(List.of("Outcome"), fit -> Cell.text(fit.outcome())));
+    List<List<Cell>> foot =
+        shownStats().stream()
+            .map(stat -> statRow(stat, List.of(statLabels.getOrDefault(stat, stat))))
+            .toList();
+    List<Block> blocks = new ArrayList<>();
+    blocks.add(
+        new Block.Grid(
+            "",
+            header(outcomes.isEmpty() ? fits.get(0).outcome() : ""),
+            List.of(outcomes, body, foot)));
+    blocks.add(new Block.Note(legend()));
+    if (names == null) {
+      blocks.add(
+          new Block.Note(
+              IntStream.range(0, fits.size())
+                  .mapToObj(f -> numbered(f) + ".")
+                  .collect(Collectors.joining(" "))));
+    }
+    notes.forEach(note -> blocks.add(new Block.Note(note)));
+    Map<String, List<String>> warned = new LinkedHashMap<>();
+    for (int f = 0; f < fits.size(); f++) {
+      for (String warning : fits.get(f).warnings()) {
+        warned.computeIfAbsent(warning, w -> new ArrayList<>()).add(name(f));
+      }
+    }
+    warned.forEach(
+        (warning, columns) ->
+            blocks.add(new Block.Warning(String.join(", ", columns) + ": " + warning)));
+    return new Document(title, blocks);
+  }
+
+  /** One rectangle of numbers, in which a second column says what each row holds. */
+  Document csvDocument() {
+    List<List<Cell>> rows = new ArrayList<>();
+    for (String term : shownTerms()) {
+      rows.add(
+          termRow(term, List.of(label(term), "coef"), (all, j) -> Cell.estimate(all.values()[j])));
+      rows.add(
+          termRow(
+              term,
+              List.of(label(term), ratios ? "t" : "se"),
+              (all, j) -> Cell.estimate(ratios ? all.ratio(j) : all.se(j))));
+      rows.add(termRow(term, List.of(label(term), "p"), (all, j) -> Cell.estimate(all.pValue(j))));
+    }
+    shownStats()
+        .forEach(
+            stat -> rows.add(statRow(stat, List.of(statLabels.getOrDefault(stat, stat), stat))));
+    return Document.of(title, Block.Grid.of("", header("term", "statistic"), rows));
+  }
+
+  Plot plot() {
+    List<String> drawn = new ArrayList<>(shownTerms());
+    if (terms == null && drawn.size() > 1) {
+      drawn.remove(Formula.CONSTANT);
+    }
+    // Rows are matched by label, so two terms with one label must be told apart.
+    List<String> labels = drawn.stream().map(this::label).toList();
+    List<String> rows = labels.stream().distinct().count() == labels.size() ? labels : drawn;
+    List<CoefficientChart.Series> series = new ArrayList<>();
+    for (int f = 0; f < fits.size(); f++) {
+      Coefficients all = fits.get(f).coefficients();
+      List<Whisker> whiskers = new ArrayList<>();
+      for (int r = 0; r < drawn.size(); r++) {
+        int j = all.terms().indexOf(drawn.get(r));
+        if (j >= 0) {
+          Interval interval = all.interval(j, 0.95);
+          whiskers.add(
+              new Whisker(rows.get(r), all.values()[j], interval.lower(), interval.upper()));
+        }
+      }
+      series.add(
+          new CoefficientChart.Series(
+              names != null ? name(f) : fits.size() == 1 ? "" : numbered(f), whiskers));
+    }
+    return CoefficientChart.compare(
+        title.isEmpty() ? "Coefficients" : title,
+        rows,
+        series,
+        "Lines are 95% confidence intervals.");
+  }
+
+  private List<String> shownTerms() {
+    return terms == null ? allTerms() : terms;
+  }
+
+  private List<String> shownStats() {
+    return stats != null
+        ? stats
+        : USUAL_STATS.stream()
+            .filter(stat -> fits.stream().anyMatch(fit -> !Double.isNaN(value(fit, stat))))
+            .toList();
+  }
+
+  private String label(String term) {
+    return termLabels.getOrDefault(term, term);
+  }
+
+  private String name(int fit) {
+    return names == null ? "(" + (fit + 1) + ")" : names.get(fit);
+  }
+
+  private String numbered(int fit) {
+    return name(fit) + " " + fits.get(fit).title();
+  }
+
+  private List<String> header(String... corner) {
+    return Stream.concat(Stream.of(corner), IntStream.range(0, fits.size()).mapToObj(this::name))
+        .toList();
+  }
+
+  private List<Cell> row(List<String> stubs, Function<Estimation, Cell> cell) {
+    return Stream.concat(stubs.stream().map(Cell::text), fits.stream().map(cell)).toList();
+  }
+
+  private List<Cell> termRow(
+      String term, List<String> stubs, BiFunction<Coefficients, Integer, Cell> cell) {
+    return row(
+        stubs,
+        fit -> {
+          int j = fit.coefficients().terms().indexOf(term);
+          return j < 0 ? Cell.EMPTY : cell.apply(fit.coefficients(), j);
+        });
+  }
+
+  private List<Cell> statRow(String stat, List<String> stubs) {
+    boolean share = stat.endsWith("_p") || stat.startsWith("r2");
+    return row(
+        stubs,
+        fit -> {
+          double value = value(fit, stat);
+          if (Double.isNaN(value)) {
+            return Cell.EMPTY;
+          }
+          return COUNTS.contains(stat)
+              ? Cell.count(value)
+              : number(value, share ? 1 : Math.abs(value) / 10, "", "");
+        });
+  }
+
+  private static double value(Estimation fit, String stat) {
+    return switch (stat) {
+      case "nobs" -> fit.nobs();
+      case "units" -> fit.units();
+      default -> fit.stats().getOrDefault(stat, Double.NaN);
+    };
+  }
+
+  /** A term's smallest standard error, unless that is rounding noise beside its coefficient. */
+  private double scale(String term) {
+    double scale = Double.POSITIVE_INFINITY;
+    for (Estimation fit : fits) {
+      Coefficients all = fit.coefficients();
+      int j = all.terms().indexOf(term);
+      if (j >= 0) {
+        double size = Math.abs(all.values()[j]);
+        scale = Math.min(scale, all.se(j) > 1e-7 * size ? all.se(j) : size / 10);
+      }
+    }
+    return scale;
+  }
+
+  /** Three decimals: fewer for a large {@code scale}, and enough to show two digits of a small. */
+  private Cell number(double value, double scale, String prefix, String suffix) {
+    int needed = scale > 0 && Double.isFinite(scale) ? 1 - (int) Math.floor(Math.log10(scale)) : 3;
+    String digits =
+        decimals.isEmpty() && needed > 8 && Double.isFinite(value)
+            ? Digits.scientific(value, 3)
+            : Digits.decimals(
+                value, decimals.orElse(needed > 0 ? Math.max(3, needed) : needed == 0 ? 2 : 0));
+    return new Cell.Rounded(value, digits, prefix, suffix);
+  }
+
+  private String stars(double pValue) {
+    return "*".repeat((int) starLevels.stream().filter(level -> pValue < level).count());
+  }
+
+  private String legend() {
+    String stars =
+        IntStream.range(0, starLevels.size())
+            .mapToObj(s -> "*".repeat(s + 1) + " p < " + Digits.significant(starLevels.get(s), 7))
+            .collect(Collectors.joining(", "));
+    return (ratios ? "t or z ratios" : "Standard errors")
+        + " in parentheses."
+        + (stars.isEmpty() ? "" : " " + stars + ".");
+  }
+}
