@@ -30,7 +30,7 @@ def server(folder: Path) -> Iterator[dict[str, Any]]:
     options = [
         "--no-browser",
         "--ServerApp.port=0",
-        f"--ServerApp.root_dir={folder}",
+        f"--notebook-dir={folder}",
         "--LabApp.expose_app_in_browser=True",
         "--LabApp.extension_manager=readonly",
     ]

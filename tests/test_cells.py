@@ -126,7 +126,7 @@ def test_a_compile_error_marks_its_place_and_suits_a_dark_theme(kernel: Session)
     error = kernel.run("Math.sqr(2)").error
     assert "Math.sqr" in error
     assert "cannot find symbol" in error
-    assert "30m" not in error
+    assert not re.search(r"\[(1;)?3\dm", error)
 
 
 def test_a_method_that_waits_for_a_name_says_which(kernel: Session) -> None:
