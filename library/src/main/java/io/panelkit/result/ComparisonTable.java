@@ -168,7 +168,7 @@ final class ComparisonTable {
     }
     warned.forEach(
         (warning, columns) ->
-            blocks.add(new Block.Warning(String.join(", ", columns) + ": " + warning)));
+            blocks.add(new Block.Warning("In " + String.join(", ", columns) + ": " + warning)));
     return new Document(title, blocks);
   }
 
