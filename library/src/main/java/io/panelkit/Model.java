@@ -4,6 +4,7 @@ import com.google.errorprone.annotations.CheckReturnValue;
 import io.panelkit.base.PanelException;
 import io.panelkit.estimate.Errors;
 import io.panelkit.estimate.ModelSpec;
+import io.panelkit.estimate.dynamic.DynamicSpec;
 import io.panelkit.formula.Expression;
 import io.panelkit.formula.Formula;
 import io.panelkit.formula.FormulaParser;
@@ -98,14 +99,12 @@ public final class Model {
     return errors(new Errors.Bootstrap(replications, seed));
   }
 
+  /** Adds lags of the outcome to the regressors, and offers the estimators that allow for them. */
+  public DynamicModel dynamic() {
+    return new DynamicModel(DynamicSpec.of(spec));
+  }
+
   private Model errors(Errors errors) {
-    if (!(spec.errors() instanceof Errors.Default) && !spec.errors().equals(errors)) {
-      throw new PanelException(
-          spec.errors().option()
-              + " and "
-              + errors.option()
-              + " both set the standard errors. Keep one of them.");
-    }
-    return new Model(spec.withErrors(errors));
+    return new Model(spec.choosing(errors));
   }
 }

@@ -4,8 +4,10 @@ import com.google.errorprone.annotations.CheckReturnValue;
 import io.panelkit.base.PanelException;
 import io.panelkit.display.Plot;
 import io.panelkit.estimate.ModelSpec;
+import io.panelkit.formula.Formula;
 import io.panelkit.formula.FormulaParser;
 import io.panelkit.frame.Frame;
+import java.util.List;
 import tech.tablesaw.api.Table;
 
 /**
@@ -109,5 +111,24 @@ public final class Panel {
    */
   public Model model(String formula) {
     return new Model(ModelSpec.of(frame, FormulaParser.formula(formula, frame.names())));
+  }
+
+  /** An autoregression of the first column that is neither the unit nor the time. */
+  public DynamicModel dynamic() {
+    String time = frame.requireTime("dynamic()");
+    String outcome =
+        frame.names().stream()
+            .filter(name -> !name.equals(frame.unit()) && !name.equals(time))
+            .findFirst()
+            .orElseThrow(
+                () ->
+                    new PanelException(
+                        "The table has no column besides "
+                            + frame.unit()
+                            + " and "
+                            + time
+                            + ". Add an outcome."));
+    return new Model(ModelSpec.of(frame, new Formula(frame.column(outcome), List.of(), true)))
+        .dynamic();
   }
 }

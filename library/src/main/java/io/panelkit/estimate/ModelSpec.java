@@ -72,6 +72,18 @@ public record ModelSpec(
     return new ModelSpec(frame, formula, iv, timeEffects, absorbed, weights, newErrors);
   }
 
+  /** The model with the user's choice of errors. A second, different choice is refused. */
+  public ModelSpec choosing(Errors chosen) {
+    if (!(errors instanceof Errors.Default) && !errors.equals(chosen)) {
+      throw new PanelException(
+          errors.option()
+              + " and "
+              + chosen.option()
+              + " both set the standard errors. Keep one of them.");
+    }
+    return withErrors(chosen);
+  }
+
   /** The term whose columns are the period dummies. */
   public Term periodDummies() {
     return Term.factor(frame.column(frame.requireTime("timeEffects()")));

@@ -39,7 +39,8 @@ final class Evaluator {
       return byRow(row -> constant.value());
     }
     if (expression instanceof Shift shift) {
-      return shifted(shift);
+      frame.requireTime(shift.name());
+      return shifted(numbers(shift.of()), shift.lag(), shift.differences());
     }
     if (expression instanceof Call call) {
       if (call.function() == Builtin.MISSING && frame.isText(call.argument())) {
@@ -100,19 +101,18 @@ final class Evaluator {
             + "').");
   }
 
-  private double[] shifted(Shift shift) {
-    frame.requireTime(shift.name());
-    double[] values = numbers(shift.of());
-    for (int order = 0; order < shift.differences(); order++) {
+  double[] shifted(double[] levels, int lag, int differences) {
+    double[] values = levels;
+    for (int order = 0; order < differences; order++) {
       double[] level = values;
       int[] before = index.lagged(1);
       values = byRow(row -> before[row] < 0 ? Double.NaN : level[row] - level[before[row]]);
     }
-    if (shift.lag() == 0) {
+    if (lag == 0) {
       return values;
     }
     double[] current = values;
-    int[] earlier = index.lagged(shift.lag());
+    int[] earlier = index.lagged(lag);
     return byRow(row -> earlier[row] < 0 ? Double.NaN : current[earlier[row]]);
   }
 

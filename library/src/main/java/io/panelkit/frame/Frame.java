@@ -14,6 +14,7 @@ import java.util.LinkedHashSet;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -195,6 +196,19 @@ public final class Frame {
   /** An expression's value in every row of the index, in an array of the caller's own. */
   public double[] values(Expression expression) {
     return new Evaluator(this).numbers(expression);
+  }
+
+  /** A lag of a repeated difference of values that are given for every row of the index. */
+  public double[] shift(double[] values, int lag, int differences) {
+    return new Evaluator(this).shifted(values, lag, differences);
+  }
+
+  /** The names of the table's own columns that an expression is built from. */
+  public Set<String> sourceColumns(Expression expression) {
+    return ingredients(expression).stream()
+        .filter(part -> part instanceof Reference && source.names().contains(part.name()))
+        .map(Expression::name)
+        .collect(Collectors.toSet());
   }
 
   /** An expression's distinct values as a factor, over every row of the index. */

@@ -1,0 +1,205 @@
+package io.panelkit;
+
+import com.google.errorprone.annotations.CheckReturnValue;
+import io.panelkit.base.Convention;
+import io.panelkit.base.Equation;
+import io.panelkit.base.LagInstrument;
+import io.panelkit.estimate.Errors;
+import io.panelkit.estimate.dynamic.AndersonHsiao;
+import io.panelkit.estimate.dynamic.ArellanoBond;
+import io.panelkit.estimate.dynamic.Assumption;
+import io.panelkit.estimate.dynamic.DynamicSpec;
+import io.panelkit.estimate.dynamic.DynamicSpec.Switch;
+import io.panelkit.estimate.gmm.GmmOptions.Weighting;
+import io.panelkit.estimate.gmm.Instruments;
+import io.panelkit.formula.Expression;
+import io.panelkit.frame.Frame;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/**
+ * A model with lags of its outcome among the regressors. A regressor with no role and no window is
+ * strictly exogenous.
+ *
+ * <pre>{@code
+ * p.model("lwage ~ L(0/1).wks + ms + occ").dynamic().lags(2)
+ *     .predetermined("wks").endogenous("ms").system().twoStep().gmm()
+ * }</pre>
+ */
+@CheckReturnValue
+public final class DynamicModel {
+  private final DynamicSpec spec;
+
+  DynamicModel(DynamicSpec spec) {
+    this.spec = spec;
+  }
+
+  /** How many lags of the outcome are regressors. The default is 1. */
+  public DynamicModel lags(int lags) {
+    return new DynamicModel(
+        spec.withOrders(Arguments.order("lags", lags, 0), spec.movingAverage()));
+  }
+
+  /** Variables that may respond to past errors. Lags 1 and deeper instrument all their terms. */
+  public DynamicModel predetermined(String... variables) {
+    return assuming(
+        variables(variables)
+            .map(variable -> new Assumption.Role(variable, Assumption.Role.PREDETERMINED)));
+  }
+
+  /** Variables that may respond to this period's error too. Lags 2 and deeper instrument them. */
+  public DynamicModel endogenous(String... variables) {
+    return assuming(
+        variables(variables)
+            .map(variable -> new Assumption.Role(variable, Assumption.Role.ENDOGENOUS)));
+  }
+
+  /**
+   * Takes a variable's lags from {@code from} on as GMM-type instruments. It need not be a
+   * regressor.
+   */
+  public DynamicModel instrumentLags(String variable, int from) {
+    return window(variable, from, Instruments.OPEN);
+  }
+
+  /**
+   * Takes a window of a variable's lags as GMM-type instruments, counted from the date of the
+   * differenced row. In a system, its change at lag {@code from − 1} instruments the levels.
+   */
+  public DynamicModel instrumentLags(String variable, int from, int to) {
+    return window(variable, from, to);
+  }
+
+  /** Gives each lag one instrument column, in place of one for each lag and period. */
+  public DynamicModel collapse() {
+    return new DynamicModel(spec.with(Switch.COLLAPSE));
+  }
+
+  /** Collapses the instruments of these variables only. */
+  public DynamicModel collapse(String... variables) {
+    return assuming(variables(variables).map(Assumption.Collapsed::new));
+  }
+
+  /**
+   * Adds standard instruments, such as {@code "z1 + L.z2"}, where the convention puts exogenous
+   * regressors.
+   */
+  public DynamicModel instruments(String terms) {
+    return assuming(
+        Arguments.terms(frame(), terms)
+            .map(term -> new Assumption.Instrument(term, Optional.empty())));
+  }
+
+  /** Adds standard instruments for one equation or both; or moves exogenous regressors there. */
+  public DynamicModel instruments(String terms, Equation equation) {
+    return assuming(
+        Arguments.terms(frame(), terms)
+            .map(term -> new Assumption.Instrument(term, Optional.of(equation))));
+  }
+
+  /**
+   * Regressors that are uncorrelated with the unit effect, and so instrument the level equation.
+   * That identifies the ones that never change.
+   */
+  public DynamicModel uncorrelated(String... variables) {
+    return assuming(Arguments.terms(frame(), variables).map(Assumption.Uncorrelated::new));
+  }
+
+  /**
+   * Allows MA(q) errors, by starting the default windows q lags later. Explicit windows stay as
+   * given.
+   */
+  public DynamicModel movingAverage(int order) {
+    return new DynamicModel(
+        spec.withOrders(spec.lags(), Arguments.order("movingAverage", order, 0)));
+  }
+
+  /** Adds the equation in levels, with lagged changes as its instruments. */
+  public DynamicModel system() {
+    return new DynamicModel(spec.with(Switch.SYSTEM));
+  }
+
+  /** Removes the effect by forward orthogonal deviations, which lose fewer rows to gaps. */
+  public DynamicModel orthogonal() {
+    return new DynamicModel(spec.with(Switch.ORTHOGONAL));
+  }
+
+  /** Adds period dummies. In a system they instrument the level equation only. */
+  public DynamicModel timeEffects() {
+    return new DynamicModel(spec.withModel(spec.model().withTimeEffects()));
+  }
+
+  /** Leaves out the constant. */
+  public DynamicModel noConstant() {
+    return new DynamicModel(
+        spec.withModel(spec.model().withFormula(spec.model().formula().withoutConstant())));
+  }
+
+  /** Reweights once by the first step's residuals. Errors then have Windmeijer's correction. */
+  public DynamicModel twoStep() {
+    return new DynamicModel(spec.with(spec.options().with(Weighting.TWO_STEP)));
+  }
+
+  /** Reweights until the estimates settle. */
+  public DynamicModel iterated() {
+    return new DynamicModel(spec.with(spec.options().with(Weighting.ITERATED)));
+  }
+
+  /**
+   * Homoskedastic errors after one step, and uncorrected ones after two: Stata's {@code vce(gmm)}.
+   */
+  public DynamicModel classical() {
+    return new DynamicModel(spec.with(spec.options().withClassical()));
+  }
+
+  /** xtabond2's small-sample factor, with t and F in place of z and χ². */
+  public DynamicModel small() {
+    return new DynamicModel(spec.with(spec.options().withSmall()));
+  }
+
+  /** Takes the standard errors from refits on units drawn with replacement. */
+  public DynamicModel bootstrap(int replications, long seed) {
+    return new DynamicModel(
+        spec.withModel(spec.model().choosing(new Errors.Bootstrap(replications, seed))));
+  }
+
+  /** Follows another program where they differ. The default is {@link Convention#STATA}. */
+  public DynamicModel convention(Convention convention) {
+    return new DynamicModel(spec.with(convention));
+  }
+
+  /** Fits by difference GMM, or by system GMM after {@link #system()}. */
+  public DynamicFit gmm() {
+    return DynamicFit.of(spec, () -> ArellanoBond.problem(spec));
+  }
+
+  /** Fits by 2SLS on first differences, with the outcome two periods back as the instrument. */
+  public DynamicFit andersonHsiao() {
+    return andersonHsiao(LagInstrument.LEVEL);
+  }
+
+  /**
+   * Fits by 2SLS on first differences, with a lagged level or a lagged difference as the
+   * instrument.
+   */
+  public DynamicFit andersonHsiao(LagInstrument instrument) {
+    return DynamicFit.of(spec, () -> AndersonHsiao.problem(spec, instrument));
+  }
+
+  private DynamicModel window(String variable, int from, long to) {
+    Arguments.window(from, to);
+    return assuming(variables(variable).map(one -> new Assumption.Lags(one, from, to)));
+  }
+
+  private DynamicModel assuming(Stream<? extends Assumption> assumptions) {
+    return new DynamicModel(spec.assuming(assumptions));
+  }
+
+  private Stream<Expression> variables(String... texts) {
+    return Arguments.variables(frame(), texts);
+  }
+
+  private Frame frame() {
+    return spec.model().frame();
+  }
+}

@@ -1,0 +1,112 @@
+package io.panelkit;
+
+import io.panelkit.base.Names;
+import io.panelkit.base.PanelException;
+import io.panelkit.display.Report;
+import io.panelkit.display.table.Document;
+import io.panelkit.estimate.gmm.GmmProblem;
+import io.panelkit.estimate.gmm.GmmSolution;
+import io.panelkit.result.Diagnosis;
+import io.panelkit.result.HypothesisTest;
+import io.panelkit.result.model.Estimation;
+import java.util.List;
+import java.util.function.Supplier;
+import tech.tablesaw.api.Table;
+
+/**
+ * A model fitted by GMM, with its tests.
+ *
+ * <pre>{@code
+ * GmmFit fit = Panel.of(Datasets.psid()).dynamic().lags(2).gmm();
+ * fit.serialCorrelation(2).pValue()
+ * }</pre>
+ */
+public class GmmFit extends Fit {
+  private final Supplier<GmmProblem> problem;
+  private final HypothesisTest sargan;
+  private final HypothesisTest hansen;
+
+  /** The fit keeps the recipe for its problem and not the problem, which holds the sample. */
+  GmmFit(Supplier<GmmProblem> problem, GmmSolution solution, Estimation estimation) {
+    super(estimation);
+    this.problem = problem;
+    this.sargan = solution.sargan();
+    this.hansen = solution.hansen();
+  }
+
+  /** Sargan's test of the overidentifying restrictions. It needs iid errors, unlike Hansen's. */
+  public final HypothesisTest sargan() {
+    return sargan;
+  }
+
+  /**
+   * Hansen's test of the overidentifying restrictions, from the second step even when the first is
+   * reported. Stata's {@code estat sargan} prints this one after {@code twostep}.
+   */
+  public final HypothesisTest hansen() {
+    return hansen;
+  }
+
+  /** The difference-in-Hansen test of every group of instruments. */
+  public final Report differenceInHansen() {
+    GmmSolution solution = solve();
+    return new Document(
+        "Difference-in-Hansen tests",
+        HypothesisTest.table(
+            solution.groups().stream().map(solution::differenceInHansen).toList()));
+  }
+
+  /**
+   * The test of one group of instruments, given the others: {@code "level"} for the GMM-type ones
+   * in levels, {@code "gmm_wks"} for all that are built from {@code wks}, or {@code "iv"} for the
+   * standard ones.
+   */
+  public final HypothesisTest differenceInHansen(String group) {
+    GmmSolution solution = solve();
+    return solution.differenceInHansen(
+        Names.find(group, solution.groups())
+            .orElseThrow(
+                () ->
+                    new PanelException(
+                        Names.unknown("instrument group", group, solution.groups()))));
+  }
+
+  /** Arellano and Bond's test that the differenced errors are uncorrelated at a lag. */
+  public final HypothesisTest serialCorrelation(int order) {
+    if (order < 1) {
+      throw new PanelException(
+          "The order is " + order + ". Serial correlation is tested at lag 1 or more.");
+    }
+    GmmSolution solution = solve();
+    solution.problem().spec().frame().requireTime("serialCorrelation(…)");
+    return solution.serialCorrelation(order).get(0);
+  }
+
+  /** y − x′b in levels, which holds the unit effect, for each row that has every variable. */
+  @Override
+  public final Table residuals() {
+    GmmSolution solution = solve();
+    return solution.problem().system().sample().keyed("residual", solution.residuals(0));
+  }
+
+  /** x′b in levels, for each row that has every variable. */
+  @Override
+  public final Table fitted() {
+    GmmSolution solution = solve();
+    return solution.problem().system().sample().keyed("fitted", solution.fitted(0));
+  }
+
+  @Override
+  public Report explain() {
+    return Document.of("");
+  }
+
+  @Override
+  public Diagnosis diagnose() {
+    return new Diagnosis("", List.of());
+  }
+
+  final GmmSolution solve() {
+    return new GmmSolution(problem.get());
+  }
+}

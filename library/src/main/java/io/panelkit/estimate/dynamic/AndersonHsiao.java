@@ -1,0 +1,116 @@
+package io.panelkit.estimate.dynamic;
+
+import io.panelkit.base.Equation;
+import io.panelkit.base.LagInstrument;
+import io.panelkit.base.Names;
+import io.panelkit.base.PanelException;
+import io.panelkit.estimate.ModelSpec;
+import io.panelkit.estimate.gmm.GmmProblem;
+import io.panelkit.estimate.gmm.Instruments;
+import io.panelkit.estimate.gmm.Instruments.Standard;
+import io.panelkit.estimate.gmm.Instruments.Window;
+import io.panelkit.estimate.gmm.MomentSystem;
+import io.panelkit.estimate.gmm.Transform;
+import io.panelkit.formula.Expression;
+import io.panelkit.formula.Term;
+import io.panelkit.frame.Sample;
+import io.panelkit.frame.Variable;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * Anderson and Hsiao (1981): 2SLS on first differences. A variable with m terms in the model is
+ * instrumented by its m nearest valid lags, or their changes, and rows that lack them are dropped.
+ */
+public final class AndersonHsiao {
+  private AndersonHsiao() {}
+
+  public static GmmProblem problem(DynamicSpec spec, LagInstrument kind) {
+    spec.model().refuse("andersonHsiao()", ModelSpec.Option.ABSORB, ModelSpec.Option.WEIGHTS);
+    List<Assumption.Instrument> declared = spec.all(Assumption.Instrument.class);
+    if (!spec.gmmOnlyOptions().isEmpty()
+        || declared.stream()
+            .anyMatch(one -> one.equation().filter(e -> e != Equation.TRANSFORMED).isPresent())) {
+      String options =
+          spec.gmmOnlyOptions().isEmpty()
+              ? "instruments for the level equation"
+              : Names.list(spec.gmmOnlyOptions());
+      throw new PanelException(
+          "andersonHsiao() is 2SLS on first differences, and cannot use "
+              + options
+              + ". Remove that, or end the chain with gmm().");
+    }
+    ModelSpec model = spec.lagged();
+    Roles roles = new Roles(spec);
+    List<Instruments> instruments = new ArrayList<>();
+    List<Term> standard = new ArrayList<>(model.iv().instruments());
+    declared.forEach(one -> standard.add(one.term()));
+    List<Term> needed = new ArrayList<>();
+    for (Roles.Lagged one : roles.lagged()) {
+      Expression variable = one.variable();
+      int first = (int) one.from();
+      int last =
+          first
+              - 1
+              + (int)
+                  model.formula().terms().stream()
+                      .filter(term -> roles.isBuiltFrom(term, variable))
+                      .count();
+      if (kind == LagInstrument.LEVEL) {
+        instruments.add(
+            new Window(
+                variable,
+                model.frame().values(variable),
+                Transform.DIFFERENCES,
+                first,
+                last,
+                true,
+                Set.of(Window.group(variable))));
+        // A difference needs two complete rows, and the earlier one supplies the last lag.
+        IntStream.range(first - 1, last).forEach(lag -> needed.add(Term.of(variable.lag(lag))));
+      } else {
+        IntStream.rangeClosed(first, last).forEach(lag -> standard.add(Term.of(variable.lag(lag))));
+      }
+    }
+    needed.addAll(standard);
+    Sample sample = model.sample(needed);
+    List<Variable> regressors = sample.variables(model.formulaWithDummies().terms());
+    Stream.concat(
+            sample.variables(standard).stream(),
+            regressors.stream()
+                .filter(
+                    regressor ->
+                        roles.isExogenous(regressor.term())
+                            && !standard.contains(regressor.term())))
+        .forEach(variable -> instruments.add(Standard.of(variable, Transform.DIFFERENCES)));
+    MomentSystem system =
+        MomentSystem.of(
+            sample,
+            model.formula().outcome(),
+            regressors,
+            List.of(Transform.DIFFERENCES),
+            instruments,
+            MomentSystem.Weight.IDENTITY);
+    List<String> notes =
+        spec.options().classical()
+            ? List.of(
+                "Classical errors are ivregress's. They ignore the serial correlation that"
+                    + " differencing brings.")
+            : List.of();
+    return GmmProblem.of(
+            "Anderson–Hsiao with "
+                + (kind == LagInstrument.LEVEL ? "levels" : "differences")
+                + " as instruments",
+            model,
+            system,
+            spec.options())
+        .showingSerialCorrelation(spec.movingAverage() + 2)
+        .withoutSargan(
+            "differenced errors are serially correlated, which the weight of 2SLS ignores")
+        .assuming(roles.inWords())
+        .remarking(notes, List.of());
+  }
+}

@@ -1,0 +1,117 @@
+package io.panelkit.estimate.dynamic;
+
+import io.panelkit.base.Convention;
+import io.panelkit.estimate.ModelSpec;
+import io.panelkit.estimate.gmm.GmmOptions;
+import io.panelkit.estimate.gmm.Transform;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/**
+ * A dynamic model and its options.
+ *
+ * @param movingAverage the order q of the errors' moving average
+ */
+public record DynamicSpec(
+    ModelSpec model,
+    int lags,
+    int movingAverage,
+    List<Assumption> assumptions,
+    Set<Switch> switches,
+    Convention convention,
+    GmmOptions options) {
+  /** An option that is on or off. */
+  public enum Switch {
+    SYSTEM,
+    ORTHOGONAL,
+    COLLAPSE
+  }
+
+  public static DynamicSpec of(ModelSpec model) {
+    model.frame().requireTime("dynamic()");
+    return new DynamicSpec(model, 1, 0, List.of(), Set.of(), Convention.STATA, GmmOptions.ONE_STEP);
+  }
+
+  public DynamicSpec withModel(ModelSpec other) {
+    return new DynamicSpec(other, lags, movingAverage, assumptions, switches, convention, options);
+  }
+
+  public DynamicSpec withOrders(int newLags, int newMovingAverage) {
+    return new DynamicSpec(
+        model, newLags, newMovingAverage, assumptions, switches, convention, options);
+  }
+
+  public DynamicSpec assuming(Stream<? extends Assumption> more) {
+    return new DynamicSpec(
+        model,
+        lags,
+        movingAverage,
+        Stream.concat(assumptions.stream(), more).distinct().toList(),
+        switches,
+        convention,
+        options);
+  }
+
+  public DynamicSpec with(Switch option) {
+    return new DynamicSpec(
+        model,
+        lags,
+        movingAverage,
+        assumptions,
+        Stream.concat(switches.stream(), Stream.of(option)).collect(Collectors.toUnmodifiableSet()),
+        convention,
+        options);
+  }
+
+  public DynamicSpec with(Convention other) {
+    return new DynamicSpec(model, lags, movingAverage, assumptions, switches, other, options);
+  }
+
+  public DynamicSpec with(GmmOptions other) {
+    return new DynamicSpec(model, lags, movingAverage, assumptions, switches, convention, other);
+  }
+
+  public boolean has(Switch option) {
+    return switches.contains(option);
+  }
+
+  public <A extends Assumption> List<A> all(Class<A> kind) {
+    return assumptions.stream().filter(kind::isInstance).map(kind::cast).toList();
+  }
+
+  /** The model with the outcome's lags among its regressors. */
+  public ModelSpec lagged() {
+    return model.withFormula(model.formula().withLags(lags));
+  }
+
+  public Transform transform() {
+    return has(Switch.ORTHOGONAL) ? Transform.DEVIATIONS : Transform.DIFFERENCES;
+  }
+
+  /** The options in use that only GMM with many instruments has, as the user wrote them. */
+  public List<String> gmmOnlyOptions() {
+    List<String> used =
+        new ArrayList<>(
+            switches.stream()
+                .sorted()
+                .map(option -> option.name().toLowerCase(Locale.ROOT) + "()")
+                .toList());
+    if (options.weighting() != GmmOptions.Weighting.ONE_STEP) {
+      used.add(options.weighting() == GmmOptions.Weighting.TWO_STEP ? "twoStep()" : "iterated()");
+    }
+    for (Assumption assumption : assumptions) {
+      if (assumption instanceof Assumption.Lags) {
+        used.add("instrumentLags(…)");
+      } else if (assumption instanceof Assumption.Collapsed) {
+        used.add("collapse(…)");
+      } else if (assumption instanceof Assumption.Uncorrelated) {
+        used.add("uncorrelated(…)");
+      }
+    }
+    return used.stream().distinct().toList();
+  }
+}

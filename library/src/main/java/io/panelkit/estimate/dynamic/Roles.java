@@ -1,0 +1,276 @@
+package io.panelkit.estimate.dynamic;
+
+import io.panelkit.base.Names;
+import io.panelkit.base.PanelException;
+import io.panelkit.estimate.dynamic.Assumption.Collapsed;
+import io.panelkit.estimate.dynamic.Assumption.Lags;
+import io.panelkit.estimate.dynamic.Assumption.Role;
+import io.panelkit.estimate.dynamic.Assumption.Uncorrelated;
+import io.panelkit.estimate.gmm.Instruments;
+import io.panelkit.formula.Expression;
+import io.panelkit.formula.Formula;
+import io.panelkit.formula.Term;
+import io.panelkit.frame.Frame;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalInt;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** Works out which variables are instrumented by their own lags, and which terms are exogenous. */
+public final class Roles {
+  /**
+   * A variable whose lags are instruments.
+   *
+   * @param firstValid the nearest lag that its role allows; empty if it has only a window
+   */
+  public record Lagged(
+      Expression variable,
+      long from,
+      long to,
+      OptionalInt firstValid,
+      boolean collapsed,
+      boolean uncorrelated) {}
+
+  private final DynamicSpec spec;
+  private final Frame frame;
+  private final Formula formula;
+  private final List<Lagged> lagged;
+
+  public Roles(DynamicSpec spec) {
+    this.spec = spec;
+    this.frame = spec.model().frame();
+    this.formula = spec.lagged().formula();
+    if (formula.terms().isEmpty()) {
+      throw new PanelException(
+          "With lags(0) the model "
+              + formula
+              + " has no regressor. Use lags(1), or add regressors.");
+    }
+    Map<Expression, OptionalInt> roles = roles();
+    Map<Expression, Lags> windows = new HashMap<>();
+    for (Lags window : spec.all(Lags.class)) {
+      windows.put(window.variable(), window);
+      roles.putIfAbsent(window.variable(), OptionalInt.empty());
+    }
+    lagged =
+        roles.entrySet().stream()
+            .map(role -> lagged(role.getKey(), role.getValue(), windows.get(role.getKey())))
+            .toList();
+    check();
+  }
+
+  /** The outcome first, if it feeds back; then the others, as they were declared. */
+  public List<Lagged> lagged() {
+    return lagged;
+  }
+
+  /** Whether a regressor is strictly exogenous, and so its own instrument. */
+  public boolean isExogenous(Term term) {
+    return !spec.model().iv().endogenous().contains(term)
+        && lagged.stream().noneMatch(one -> isBuiltFrom(term, one.variable()));
+  }
+
+  public boolean isUncorrelated(Term term) {
+    return spec.all(Uncorrelated.class).stream()
+        .anyMatch(
+            declared ->
+                declared.term().equals(term)
+                    || declared
+                        .term()
+                        .plain()
+                        .filter(variable -> isBuiltFrom(term, variable))
+                        .isPresent());
+  }
+
+  /** Whether a term contains a variable, at any lag and through derived columns too. */
+  boolean isBuiltFrom(Term term, Expression variable) {
+    Set<Expression> parts =
+        term.atoms().stream()
+            .flatMap(atom -> frame.ingredients(atom.expression()).stream())
+            .collect(Collectors.toSet());
+    if (!variable.equals(formula.outcome())) {
+      return parts.stream().anyMatch(part -> isShiftOf(part, variable));
+    }
+    // If the outcome is log(y) or D.y, then L.y is as endogenous as the outcome's own lag.
+    Set<String> columns = frame.sourceColumns(variable);
+    return parts.stream()
+        .anyMatch(
+            part ->
+                isShiftOf(part, variable)
+                    || (columns.size() == 1
+                        && part instanceof Expression.Reference
+                        && columns.contains(part.name())));
+  }
+
+  /** Windows that reach nearer than their variable's role allows. */
+  List<String> warnings() {
+    return lagged.stream()
+        .filter(one -> one.firstValid().isPresent() && one.from() < one.firstValid().getAsInt())
+        .map(
+            one ->
+                "The instruments from "
+                    + one.variable().name()
+                    + " start at lag "
+                    + one.from()
+                    + ", but under this model only lags "
+                    + one.firstValid().getAsInt()
+                    + " and deeper are uncorrelated with the transformed error.")
+        .toList();
+  }
+
+  private static boolean isShiftOf(Expression part, Expression variable) {
+    return part.equals(variable)
+        || (part instanceof Expression.Shift a
+            && variable instanceof Expression.Shift b
+            && a.of().equals(b.of())
+            && a.differences() >= b.differences());
+  }
+
+  private Map<Expression, OptionalInt> roles() {
+    Map<Expression, OptionalInt> roles = new LinkedHashMap<>();
+    Expression outcome = formula.outcome();
+    List<Term> external = spec.model().iv().endogenous();
+    boolean feedsBack =
+        formula.terms().stream()
+            .anyMatch(term -> isBuiltFrom(term, outcome) && !external.contains(term));
+    if (feedsBack
+        || spec.all(Lags.class).stream().anyMatch(window -> window.variable().equals(outcome))) {
+      roles.put(outcome, OptionalInt.of(Role.ENDOGENOUS + spec.movingAverage()));
+    }
+    for (Role role : spec.all(Role.class)) {
+      String name = role.variable().name();
+      if (role.variable().equals(outcome)) {
+        throw new PanelException(
+            name
+                + " is the outcome, whose lags 2 and deeper are instruments already. To change"
+                + " them, use instrumentLags(\""
+                + name
+                + "\", from, to).");
+      }
+      if (formula.terms().stream().noneMatch(term -> isBuiltFrom(term, role.variable()))) {
+        throw new PanelException(
+            name
+                + " is given a role, but no regressor of "
+                + formula
+                + " is built from it. Add it to the formula; or, to use its lags as outside"
+                + " instruments, call instrumentLags(\""
+                + name
+                + "\", from, to).");
+      }
+      if (roles.put(role.variable(), OptionalInt.of(role.firstLag() + spec.movingAverage()))
+          != null) {
+        throw new PanelException(
+            name + " is declared both predetermined and endogenous. Keep one.");
+      }
+    }
+    return roles;
+  }
+
+  private Lagged lagged(Expression variable, OptionalInt firstValid, @Nullable Lags window) {
+    boolean collapsed =
+        spec.has(DynamicSpec.Switch.COLLAPSE)
+            || spec.assumptions().contains(new Collapsed(variable));
+    boolean uncorrelated = spec.assumptions().contains(new Uncorrelated(Term.of(variable)));
+    return window == null
+        ? new Lagged(
+            variable,
+            firstValid.orElseThrow(),
+            Instruments.OPEN,
+            firstValid,
+            collapsed,
+            uncorrelated)
+        : new Lagged(variable, window.from(), window.to(), firstValid, collapsed, uncorrelated);
+  }
+
+  private void check() {
+    for (Collapsed collapsed : spec.all(Collapsed.class)) {
+      if (lagged.stream().noneMatch(one -> one.variable().equals(collapsed.variable()))) {
+        throw new PanelException(
+            collapsed.variable().name()
+                + " has no GMM-type instruments to collapse. Declare it predetermined or"
+                + " endogenous, or give it instrumentLags(…).");
+      }
+    }
+    for (Uncorrelated declared : spec.all(Uncorrelated.class)) {
+      Term term = declared.term();
+      if (isBuiltFrom(term, formula.outcome())) {
+        throw new PanelException(
+            term.name()
+                + " is built from the outcome, which contains the unit effect. Remove it from"
+                + " uncorrelated(…).");
+      }
+      boolean hasWindow = lagged.stream().anyMatch(one -> term.equals(Term.of(one.variable())));
+      boolean exogenous =
+          formula.terms().stream()
+              .anyMatch(
+                  regressor ->
+                      isExogenous(regressor)
+                          && (regressor.equals(term)
+                              || term.plain()
+                                  .filter(variable -> isBuiltFrom(regressor, variable))
+                                  .isPresent()));
+      if (!hasWindow && !exogenous) {
+        throw new PanelException(
+            "uncorrelated(…) names "
+                + term.name()
+                + ", which is neither an exogenous regressor of "
+                + formula
+                + " nor a variable with a role. For an outside instrument, use instruments(\""
+                + term.name()
+                + "\", Equation.LEVEL).");
+      }
+    }
+  }
+
+  /** The assumptions in words, for {@code explain()}. */
+  List<String> inWords() {
+    List<String> sentences = new ArrayList<>();
+    int q = spec.movingAverage();
+    sentences.add(
+        "Units are independent and many, and periods are few. The effect ηᵢ may be correlated with"
+            + " the regressors.");
+    sentences.add(
+        q == 0
+            ? "The errors vᵢₜ are serially uncorrelated, and uncorrelated with the initial"
+                  + " conditions."
+            : "The errors vᵢₜ follow a moving average of order "
+                + q
+                + ", which pushes every default window back by "
+                + q
+                + ".");
+    for (Lagged one : lagged) {
+      String name = one.variable().name();
+      if (one.firstValid().isEmpty()) {
+        sentences.add(
+            name
+                + " at lag "
+                + one.from()
+                + (one.to() == one.from()
+                    ? ""
+                    : one.to() == Instruments.OPEN ? " and deeper" : " to " + one.to())
+                + " is uncorrelated with the transformed error.");
+      } else if (!one.variable().equals(formula.outcome())) {
+        sentences.add(
+            name
+                + (one.firstValid().getAsInt() - q == Role.PREDETERMINED
+                    ? " is predetermined: it may respond to past errors, but not to this period's."
+                    : " is endogenous: it may respond to past errors and to this period's, but not"
+                          + " to future ones."));
+      }
+    }
+    List<String> exogenous =
+        formula.terms().stream().filter(this::isExogenous).map(Term::name).toList();
+    if (!exogenous.isEmpty()) {
+      sentences.add(
+          "Strictly exogenous, and so uncorrelated with the errors of every period: "
+              + Names.list(exogenous)
+              + ".");
+    }
+    return sentences;
+  }
+}

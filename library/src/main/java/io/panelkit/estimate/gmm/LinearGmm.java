@@ -1,0 +1,217 @@
+package io.panelkit.estimate.gmm;
+
+import io.panelkit.base.Names;
+import io.panelkit.base.PanelException;
+import io.panelkit.estimate.gmm.GmmOptions.Weighting;
+import io.panelkit.frame.Variable;
+import io.panelkit.numeric.Cholesky;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import org.ejml.simple.SimpleMatrix;
+
+/** One-step, two-step and iterated GMM on a system's moments. */
+final class LinearGmm {
+  private static final int MAX_ITERATIONS = 1_000;
+
+  /** Iteration ends when no coefficient moves by more than this many standard errors. */
+  private static final double TOLERANCE = 1e-9;
+
+  private final Moments moments;
+  private final int[] independent;
+  private final int[] used;
+
+  /**
+   * A solved system.
+   *
+   * @param efficient the last step that was weighted by the scores' covariance, if there can be one
+   * @param weighting the scores' covariance behind {@code efficient}
+   * @param iterations the number of steps; negative if they did not converge
+   */
+  record Estimate(
+      Step first,
+      Step reported,
+      Optional<Step> efficient,
+      double[][] weighting,
+      SimpleMatrix variance,
+      double sigmaSquared,
+      int iterations) {}
+
+  LinearGmm(Moments moments) {
+    this.moments = moments;
+    this.independent = Cholesky.pivoted(moments.instrumentProducts()).kept();
+    this.used = forEachOutcome(independent);
+  }
+
+  /** The columns of Z that are neither zero nor dependent on the others. */
+  int[] independent() {
+    return independent;
+  }
+
+  Estimate estimate(GmmOptions options, Function<double[], Moments.Scores> scoresAt) {
+    Step first = firstStep();
+    Moments.Scores scores = scoresAt.apply(first.b());
+    double[][] s = scores.covariance();
+    double sigmaSquared = scores.residualProducts()[0][0] / divisor(options, first.b().length);
+    SimpleMatrix robust = first.sandwich(s);
+    if (options.weighting() == Weighting.ONE_STEP) {
+      return new Estimate(
+          first,
+          first,
+          attempt(s, used),
+          s,
+          options.classical() ? first.bread().scale(sigmaSquared) : robust,
+          sigmaSquared,
+          1);
+    }
+    Step second = weightedBy(s);
+    if (options.weighting() == Weighting.ITERATED) {
+      return iterate(first, second, options, sigmaSquared);
+    }
+    SimpleMatrix variance;
+    if (options.weighting() == Weighting.HAC) {
+      variance = weightedBy(scoresAt.apply(second.b()).covariance()).bread();
+    } else {
+      variance =
+          options.classical()
+              ? second.bread()
+              : windmeijer(second.bread(), derivative(first, second), robust);
+    }
+    return new Estimate(first, second, Optional.of(second), s, variance, sigmaSquared, 2);
+  }
+
+  /** The estimate on some columns of Z, weighted by their block of {@code s}, if there is one. */
+  Optional<Step> attempt(double[][] s, int[] columns) {
+    try {
+      return Optional.of(Step.solve(moments, s, columns));
+    } catch (Step.Unidentified e) {
+      return Optional.empty();
+    }
+  }
+
+  /** The moments that belong to these columns of Z. */
+  int[] forEachOutcome(int[] columns) {
+    int instruments = moments.instrumentProducts().length;
+    return IntStream.range(0, moments.stack().outcomes())
+        .flatMap(j -> IntStream.of(columns).map(c -> j * instruments + c))
+        .toArray();
+  }
+
+  /** Windmeijer (2005): B₂ + DB₂ + B₂D′ + DV₁D′. */
+  private static SimpleMatrix windmeijer(SimpleMatrix bread, SimpleMatrix d, SimpleMatrix robust) {
+    return bread
+        .plus(d.mult(bread))
+        .plus(bread.mult(d.transpose()))
+        .plus(d.mult(robust).mult(d.transpose()));
+  }
+
+  /** D: how a step's estimate moves with the estimate that gave its weight. */
+  private SimpleMatrix derivative(Step before, Step step) {
+    return step.projector()
+        .mult(new SimpleMatrix(moments.weightDerivative(before.b(), step.weightedGap())));
+  }
+
+  /** At a fixed point Windmeijer's argument gives the variance (I − D)⁻¹B(I − D)⁻ᵀ. */
+  private Estimate iterate(Step first, Step second, GmmOptions options, double sigmaSquared) {
+    Step before;
+    Step step = second;
+    double[][] s;
+    int iterations = 2;
+    do {
+      before = step;
+      s = moments.scores(before.b()).covariance();
+      step = weightedBy(s);
+    } while (++iterations < MAX_ITERATIONS && hasMoved(before, step));
+    SimpleMatrix variance = step.bread();
+    if (!options.classical()) {
+      SimpleMatrix feedback =
+          SimpleMatrix.identity(step.b().length).minus(derivative(before, step)).invert();
+      variance = feedback.mult(variance).mult(feedback.transpose());
+    }
+    return new Estimate(
+        first,
+        step,
+        Optional.of(step),
+        s,
+        variance,
+        sigmaSquared,
+        hasMoved(before, step) ? -iterations : iterations);
+  }
+
+  private static boolean hasMoved(Step before, Step after) {
+    return IntStream.range(0, after.b().length)
+        .anyMatch(
+            k ->
+                Math.abs(after.b()[k] - before.b()[k])
+                    > TOLERANCE * Math.sqrt(after.bread().get(k, k)));
+  }
+
+  private Step firstStep() {
+    double[][] zhz = moments.instrumentProducts();
+    int outcomes = moments.stack().outcomes();
+    double[][] stacked = zhz;
+    if (outcomes > 1) {
+      stacked = new double[outcomes * zhz.length][outcomes * zhz.length];
+      for (int i = 0; i < stacked.length; i++) {
+        System.arraycopy(
+            zhz[i % zhz.length], 0, stacked[i], i / zhz.length * zhz.length, zhz.length);
+      }
+    }
+    try {
+      return Step.solve(moments, stacked, used);
+    } catch (Step.Unidentified e) {
+      throw underIdentified(e.coefficients);
+    }
+  }
+
+  private Step weightedBy(double[][] s) {
+    return attempt(s, used)
+        .orElseThrow(
+            () ->
+                new PanelException(
+                    "A second step is impossible: the covariance of the moments has rank "
+                        + Cholesky.pivoted(s).rank()
+                        + ", too low for "
+                        + moments.jacobianColumns().length
+                        + " coefficients. The units are too few, or the fit is exact. Use one step,"
+                        + " or fewer regressors."));
+  }
+
+  private double divisor(GmmOptions options, int coefficients) {
+    MomentSystem system = moments.stack().system();
+    double variance = moments.stack().layout().slots().variance(0, system.weight());
+    return variance
+        * (system.rows(system.equations().get(0))
+            - (options.countsCoefficients() ? coefficients : 0));
+  }
+
+  private PanelException underIdentified(int[] coefficients) {
+    List<Variable> regressors = moments.stack().system().regressors();
+    int[] kept = moments.kept();
+    List<String> names = IntStream.of(kept).mapToObj(k -> regressors.get(k).name()).toList();
+    String cause =
+        independent.length < kept.length
+            ? "it has "
+                + kept.length
+                + " coefficients ("
+                + Names.list(names)
+                + ") and "
+                + independent.length
+                + (independent.length == 1 ? " instrument" : " instruments")
+                + ", so it lacks "
+                + (kept.length - independent.length)
+            : "its instruments say nothing about "
+                + Names.list(
+                    IntStream.of(coefficients)
+                        .mapToObj(k -> names.get(k % kept.length))
+                        .distinct()
+                        .toList())
+                + " beyond what they say about the other regressors";
+    return new PanelException(
+        "The model is under-identified: "
+            + cause
+            + ". Add instruments or widen their windows, or use fewer regressors; a lag deeper than"
+            + " the panel is long gives no instrument.");
+  }
+}
