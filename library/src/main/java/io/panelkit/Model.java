@@ -2,9 +2,13 @@ package io.panelkit;
 
 import com.google.errorprone.annotations.CheckReturnValue;
 import io.panelkit.base.PanelException;
+import io.panelkit.base.SwamyRule;
+import io.panelkit.base.WorkingCorrelation;
 import io.panelkit.estimate.Errors;
 import io.panelkit.estimate.ModelSpec;
 import io.panelkit.estimate.dynamic.DynamicSpec;
+import io.panelkit.estimate.mixed.Gee;
+import io.panelkit.estimate.mixed.Swamy;
 import io.panelkit.formula.Expression;
 import io.panelkit.formula.Formula;
 import io.panelkit.formula.FormulaParser;
@@ -102,6 +106,43 @@ public final class Model {
   /** Adds lags of the outcome to the regressors, and offers the estimators that allow for them. */
   public DynamicModel dynamic() {
     return new DynamicModel(DynamicSpec.of(spec));
+  }
+
+  /**
+   * Starts a linear mixed model, with random intercepts and slopes.
+   *
+   * <pre>{@code
+   * m.mixed().intercept("id").intercept("t").ml()
+   * }</pre>
+   */
+  public MixedModel mixed() {
+    return new MixedModel(spec, List.of());
+  }
+
+  /** Fits by GEE with an exchangeable working correlation, like Stata's {@code xtgee}. */
+  public GeeFit gee() {
+    return gee(WorkingCorrelation.EXCHANGEABLE);
+  }
+
+  /**
+   * Fits by generalised estimating equations. Errors are model-based unless they are clustered.
+   *
+   * <pre>{@code
+   * m.cluster().gee(WorkingCorrelation.AR1)
+   * }</pre>
+   */
+  public GeeFit gee(WorkingCorrelation correlation) {
+    return new GeeFit(new Gee(spec, correlation));
+  }
+
+  /** Fits Swamy's model, in which each unit has its own coefficients, like Stata's {@code xtrc}. */
+  public SwamyFit swamy() {
+    return swamy(SwamyRule.STATA);
+  }
+
+  /** Fits Swamy's model, with a rule for the spread of the coefficients over units. */
+  public SwamyFit swamy(SwamyRule rule) {
+    return new SwamyFit(new Swamy(spec, rule));
   }
 
   private Model errors(Errors errors) {

@@ -1,0 +1,122 @@
+package io.panelkit.estimate.mixed;
+
+import io.panelkit.numeric.Interrupts;
+import io.panelkit.numeric.Products;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
+
+/**
+ * Orthogonal columns of mean square one that span some given columns, by Gram–Schmidt. Estimators
+ * work in this basis, where neither the origin nor the unit of a variable can cost them digits.
+ */
+final class Basis {
+  /** A column goes when less than this share of its spread is its own, as in R's lm. */
+  private static final double COLLINEAR = 1e-7;
+
+  /** What rounding can leave of a column that is constant. */
+  private static final double ROUNDING = 1e-14;
+
+  private final List<double[]> columns = new ArrayList<>();
+  private final List<Integer> kept = new ArrayList<>();
+  private final List<double[]> coordinates = new ArrayList<>();
+
+  /** Of collinear columns the last goes. A constant, if there is one, comes first. */
+  Basis(List<double[]> given) {
+    boolean constant = !given.isEmpty() && DoubleStream.of(given.get(0)).allMatch(x -> x == 1);
+    for (int j = 0; j < given.size(); j++) {
+      double[] column = given.get(j).clone();
+      double[] along = Arrays.copyOf(sweep(column), size() + 1);
+      double own = rootMeanSquare(column);
+      along[size()] = own;
+      double whole = Math.sqrt(Products.dot(along, along));
+      double spread =
+          constant && j > 0 ? Math.sqrt(Products.dot(along, along, 1, along.length)) : whole;
+      if (own > COLLINEAR * spread && own > ROUNDING * whole) {
+        for (int row = 0; row < column.length; row++) {
+          column[row] /= own;
+        }
+        columns.add(column);
+        kept.add(j);
+        coordinates.add(along);
+      }
+    }
+  }
+
+  static double rootMeanSquare(double[] values) {
+    return Math.sqrt(Products.dot(values, values) / values.length);
+  }
+
+  int size() {
+    return columns.size();
+  }
+
+  List<double[]> columns() {
+    return columns;
+  }
+
+  /** Which of the given columns are not collinear with those before them. */
+  List<Integer> kept() {
+    return kept;
+  }
+
+  /** The columns, followed by one more. */
+  double[][] with(double[] last) {
+    return Stream.concat(columns.stream(), Stream.of(last)).toArray(double[][]::new);
+  }
+
+  /** The upper triangular R that turns coefficients on the kept columns into coordinates. */
+  double[][] toCoordinates() {
+    return Small.transpose(lower());
+  }
+
+  /** R⁻¹. */
+  double[][] toCoefficients() {
+    return Small.transpose(Small.forward(lower(), Small.identity(size())));
+  }
+
+  /** log|R′R|. */
+  double logDeterminant() {
+    return Small.logDeterminant(lower(), size());
+  }
+
+  /** Replaces {@code values} by their least-squares residuals, and returns the coordinates. */
+  double[] sweep(double[] values) {
+    double[] along = new double[size()];
+    for (int pass = 0; pass < 2; pass++) {
+      for (int j = 0; j < along.length; j++) {
+        Interrupts.check();
+        double step = Products.dot(columns.get(j), values) / values.length;
+        Products.addScaled(values, -step, columns.get(j));
+        along[j] += step;
+      }
+      // A second pass restores orthogonality after heavy cancellation.
+      if (100 * rootMeanSquare(values) > Math.sqrt(Products.dot(along, along))) {
+        break;
+      }
+    }
+    return along;
+  }
+
+  /** The least-squares residuals of {@code values}. */
+  double[] residuals(double[] values) {
+    double[] rest = values.clone();
+    sweep(rest);
+    return rest;
+  }
+
+  /** {@code values} less the combination of the columns with these coordinates. */
+  double[] less(double[] values, double[] along) {
+    double[] rest = values.clone();
+    for (int j = 0; j < size(); j++) {
+      Products.addScaled(rest, -along[j], columns.get(j));
+    }
+    return rest;
+  }
+
+  private double[][] lower() {
+    return coordinates.stream().map(row -> Arrays.copyOf(row, size())).toArray(double[][]::new);
+  }
+}

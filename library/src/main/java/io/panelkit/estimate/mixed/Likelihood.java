@@ -1,0 +1,98 @@
+package io.panelkit.estimate.mixed;
+
+import io.panelkit.numeric.Parallel;
+import io.panelkit.numeric.Products;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+
+/**
+ * The likelihood of a mixed model with β and σ profiled out (Bates, Mächler, Bolker and Walker,
+ * 2015, section 3.4). Its argument is a root Λ for each level, whose effects in the level's basis
+ * have the covariance σ²ΛΛ′. It reuses its buffers, so it serves one thread.
+ */
+final class Likelihood {
+  final List<Level> levels;
+  final FixedPart fixed;
+  final InnerLevel inner;
+  final OuterLevels outer;
+
+  /** The shift from OLS that is already taken out of the last column of W. */
+  final double[] origin;
+
+  private final boolean restricted;
+
+  /**
+   * One evaluation.
+   *
+   * @param deviance −2 log L
+   * @param lower the Cholesky factor of W′V⁻¹W
+   */
+  record Value(double deviance, double variance, double[][] lower) {
+    /** The GLS coefficients of the last column of W on the others. */
+    double[] step() {
+      return Small.times(inverseRoot(), Arrays.copyOf(lower[lower.length - 1], lower.length - 1));
+    }
+
+    /** (X′V⁻¹X)⁻¹, with V relative to σ². */
+    double[][] bread() {
+      return Small.square(inverseRoot());
+    }
+
+    /** The factor by which the sum of squares shrinks on taking the step. */
+    double cancellation() {
+      double[] last = lower[lower.length - 1];
+      return Products.dot(last, last) / (last[last.length - 1] * last[last.length - 1]);
+    }
+
+    private double[][] inverseRoot() {
+      return Small.transpose(Small.forward(lower, Small.identity(lower.length - 1)));
+    }
+  }
+
+  Likelihood(List<Level> levels, FixedPart fixed, boolean restricted, double[] origin) {
+    this.levels = levels;
+    this.fixed = fixed;
+    this.restricted = restricted;
+    this.origin = origin;
+    List<Level> finestFirst =
+        levels.stream().sorted(Comparator.comparingInt(level -> -level.groups().levels)).toList();
+    double[][] w = fixed.basis.with(fixed.residuals(origin));
+    inner = new InnerLevel(finestFirst.get(0), w);
+    outer = new OuterLevels(inner, finestFirst.subList(1, levels.size()), w);
+  }
+
+  /** The divisor of σ². */
+  int degreesOfFreedom() {
+    return fixed.outcome.length - (restricted ? fixed.size() : 0);
+  }
+
+  /** The value at these roots, which are in the order of {@link #levels}. */
+  Value at(double[][][] roots) {
+    int p = fixed.size();
+    double[][] gram = new double[p + 1][p + 1];
+    double logDeterminant =
+        inner.eliminate(roots[levels.indexOf(inner.level)], gram)
+            + outer.eliminate(level -> roots[levels.indexOf(level)], gram);
+    double[][] lower = Small.cholesky(gram);
+    if (restricted) {
+      logDeterminant += Small.logDeterminant(lower, p) + fixed.basis.logDeterminant();
+    }
+    double variance = lower[p][p] * lower[p][p] / degreesOfFreedom();
+    double deviance = logDeterminant + degreesOfFreedom() * (1 + Math.log(2 * Math.PI * variance));
+    return new Value(
+        Double.isFinite(deviance) ? deviance : Double.POSITIVE_INFINITY, variance, lower);
+  }
+
+  /** The GLS shift from OLS. */
+  double[] shift(Value value) {
+    double[] shift = value.step();
+    Parallel.addTo(shift, origin);
+    return shift;
+  }
+
+  /** The same likelihood, worked from the residuals at {@code value}, which loses fewer digits. */
+  Likelihood around(Value value) {
+    return new Likelihood(levels, fixed, restricted, shift(value));
+  }
+}

@@ -1,0 +1,209 @@
+package io.panelkit.estimate.mixed;
+
+import io.panelkit.base.Names;
+import io.panelkit.display.table.Block;
+import io.panelkit.display.table.Cell;
+import io.panelkit.estimate.mixed.Components.Component;
+import io.panelkit.estimate.mixed.Mixed.Layer;
+import io.panelkit.frame.Sample;
+import io.panelkit.result.HypothesisTest;
+import io.panelkit.result.model.Coefficients;
+import io.panelkit.result.model.Estimation;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.Set;
+
+/** Sets out a mixed model's result. */
+final class MixedTable {
+  private final MixedSpec spec;
+  private final Maximum maximum;
+  private final List<Layer> layers;
+  private final Components components;
+  private final HypothesisTest againstOls;
+
+  MixedTable(MixedSpec spec, Maximum maximum, List<Layer> layers) {
+    this.spec = spec;
+    this.maximum = maximum;
+    this.layers = layers;
+    components = new Components(maximum);
+    int df = maximum.parameters().size();
+    double ols =
+        maximum.likelihood().at(maximum.parameters().with(new double[df]).roots()).deviance();
+    double statistic = Math.max(0, ols - maximum.value().deviance());
+    String name = "LR against OLS";
+    String hypothesis = "there are no random effects";
+    againstOls =
+        df == 1
+            ? HypothesisTest.boundary(name, hypothesis, statistic)
+            : HypothesisTest.chiSquared(name, hypothesis, statistic, df)
+                .withNote("The LR test is conservative, since its null lies on the boundary.");
+  }
+
+  HypothesisTest againstOls() {
+    return againstOls;
+  }
+
+  Estimation build(Sample sample, Coefficients coefficients, Optional<Sandwich> sandwich) {
+    Estimation.Builder result =
+        Estimation.of(
+            "Linear mixed model, " + (spec.restricted() ? "REML" : "ML"),
+            spec.model().formula().outcome().name(),
+            sample,
+            coefficients);
+    addWarnings(result);
+    addLevels(result);
+    double deviance = maximum.value().deviance();
+    int parameters = coefficients.size() + maximum.parameters().size() + 1;
+    result
+        .stat(
+            "loglik",
+            spec.restricted() ? "Restricted log likelihood" : "Log likelihood",
+            Cell.Style.ESTIMATE,
+            -deviance / 2)
+        .stat("aic", "AIC", Cell.Style.ESTIMATE, deviance + 2 * parameters)
+        .stat("bic", "BIC", Cell.Style.ESTIMATE, deviance + Math.log(sample.rows()) * parameters)
+        .stat("parameters", parameters)
+        .stat("converged", maximum.converged() ? 1 : 0)
+        .stat("identified", components.areIdentified() ? 1 : 0)
+        .stat("boundary", layers.stream().anyMatch(Layer::boundary) ? 1 : 0)
+        .test("lr_vs_ols", againstOls)
+        .stat("lr_df", againstOls.df())
+        .dropped(maximum.likelihood().fixed.collinear());
+    addComponents(result);
+    sandwich.ifPresent(errors -> errors.describe(result));
+    return result
+        .note(
+            sandwich.isEmpty()
+                ? "Errors are model-based."
+                : "The errors of the variance parameters and the LR test are model-based.")
+        .build();
+  }
+
+  private void addWarnings(Estimation.Builder result) {
+    if (!maximum.converged()) {
+      result.warning(
+          "The fit did not converge: these figures are not a maximum of the likelihood. Simplify"
+              + " the random effects.");
+    } else if (!components.areIdentified()) {
+      result.warning(
+          "The variance parameters are not identified: other values fit as well, and they have no"
+              + " standard errors. Groups may have too few rows for their effects, or the"
+              + " regressors may already span them. Simplify the random effects, or centre the"
+              + " slopes' variables.");
+    }
+    for (int k = 0; k < layers.size(); k++) {
+      if (layers.get(k).boundary()) {
+        List<String> extreme =
+            components.of(k).stream()
+                .filter(c -> c.name().contains(":sd(") ? c.value() == 0 : Math.abs(c.value()) == 1)
+                .map(c -> c.name() + " is " + Names.number(c.value()))
+                .toList();
+        result.warning(
+            "Boundary fit: "
+                + (extreme.isEmpty()
+                    ? "the covariance of the effects of "
+                        + layers.get(k).term().name()
+                        + " is singular"
+                    : Names.list(extreme))
+                + ". The data support fewer random effects, and the other errors take this as"
+                + " known.");
+      }
+    }
+  }
+
+  private void addLevels(Estimation.Builder result) {
+    Set<String> relations = new LinkedHashSet<>();
+    Set<String> counted = new HashSet<>(Set.of(spec.model().frame().unit()));
+    for (int k = 0; k < layers.size(); k++) {
+      Layer layer = layers.get(k);
+      String name = layer.term().name();
+      result.stat(name + ":groups", layer.groups());
+      if (counted.add(name)) {
+        result.fact("Groups (" + name + ")", Cell.count(layer.groups()));
+      }
+      for (int j = 0; j < k; j++) {
+        String other = layers.get(j).term().name();
+        if (name.equals(other)) {
+          continue;
+        }
+        if (layer.nestedIn().contains(j)) {
+          relations.add(name + " nested in " + other);
+        } else if (layers.get(j).nestedIn().contains(k)) {
+          relations.add(other + " nested in " + name);
+        } else if (relations.add(other + " crossed with " + name)) {
+          noteCrossing(result, layers.get(j), layer);
+        }
+      }
+    }
+    if (!relations.isEmpty()) {
+      result.fact("Levels", Cell.text(String.join("; ", relations)));
+    }
+  }
+
+  /** Stata nests each level in the one before, so codes that repeat would mislead its users. */
+  private void noteCrossing(Estimation.Builder result, Layer first, Layer second) {
+    String outer = first.term().name();
+    String inner = second.term().name();
+    if (spec.model().frame().time().filter(t -> t.equals(outer) || t.equals(inner)).isEmpty()) {
+      result.note(
+          "A value of "
+              + inner
+              + " that occurs in several groups of "
+              + outer
+              + " is taken as one group. If it names a different group in each, write \""
+              + outer
+              + ":"
+              + inner
+              + "\" for it.");
+    }
+  }
+
+  private void addComponents(Estimation.Builder result) {
+    List<List<List<Cell>>> sections = new ArrayList<>();
+    for (int k = 0; k < layers.size(); k++) {
+      sections.add(rows(result, components.of(k)));
+      Level level = maximum.likelihood().levels.get(k);
+      if (level.width() > 1) {
+        result.fact(
+            "Covariance (" + level.groups().name + ")",
+            Cell.text(level.covariance().name().toLowerCase(Locale.ROOT)));
+      }
+    }
+    sections.add(rows(result, List.of(components.residual())));
+    List<List<Cell>> intraclass = rows(result, components.intraclass());
+    boolean slopes = layers.stream().anyMatch(layer -> !layer.term().slopes().isEmpty());
+    // With slopes they hold only where the slopes' variables are zero, so they aren't shown
+    // unasked.
+    if (!slopes) {
+      sections.add(intraclass);
+    }
+    result.section(
+        new Block.Grid(
+            "",
+            List.of("Random effects", "Estimate", "Std. error", "95% lower", "95% upper"),
+            sections));
+  }
+
+  private static List<List<Cell>> rows(Estimation.Builder result, List<Component> components) {
+    List<List<Cell>> rows = new ArrayList<>();
+    for (Component c : components) {
+      result
+          .stat(c.name(), c.value())
+          .stat("se:" + c.name(), c.se())
+          .stat("lower:" + c.name(), c.lower())
+          .stat("upper:" + c.name(), c.upper());
+      rows.add(
+          List.of(
+              Cell.text(c.name()),
+              Cell.estimate(c.value()),
+              Cell.estimate(c.se()),
+              Cell.estimate(c.lower()),
+              Cell.estimate(c.upper())));
+    }
+    return rows;
+  }
+}

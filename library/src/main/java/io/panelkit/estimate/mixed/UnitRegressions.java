@@ -1,0 +1,97 @@
+package io.panelkit.estimate.mixed;
+
+import io.panelkit.base.Dropped;
+import io.panelkit.base.PanelException;
+import io.panelkit.estimate.ModelSpec;
+import io.panelkit.frame.Sample;
+import io.panelkit.frame.Variable;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** OLS on each unit's own rows, in the coordinates of the pooled basis. */
+final class UnitRegressions {
+  final Sample sample;
+  final FixedPart pooled;
+  final Basis basis;
+  final List<Variable> variables;
+  final double[] outcome;
+  final List<Unit> units = new ArrayList<>();
+  final List<Dropped> dropped = new ArrayList<>();
+
+  /** One unit's coefficients and their sampling covariance, which is zero if it fits exactly. */
+  record Unit(int number, double[] coordinates, double[][] covariance) {}
+
+  UnitRegressions(ModelSpec spec) {
+    sample = spec.sample(List.of());
+    pooled = new FixedPart(spec, sample);
+    basis = pooled.basis;
+    variables = pooled.variables();
+    outcome = pooled.outcome;
+    dropped.add(pooled.collinear());
+    int k = basis.size();
+    int[] starts = sample.unitStarts();
+    List<String> brief = new ArrayList<>();
+    List<String> collinear = new ArrayList<>();
+    Set<String> culprits = new LinkedHashSet<>();
+    int lost = 0;
+    double[][] toPooled = basis.toCoordinates();
+    for (int unit = 0; unit < sample.units(); unit++) {
+      int from = starts[unit];
+      int to = starts[unit + 1];
+      if (to - from <= k) {
+        brief.add(sample.unitLabel(unit));
+        lost += to - from;
+        continue;
+      }
+      Basis own =
+          new Basis(variables.stream().map(x -> Arrays.copyOfRange(x.values(), from, to)).toList());
+      if (own.size() == k) {
+        units.add(regress(unit, own, Arrays.copyOfRange(outcome, from, to), toPooled));
+      } else {
+        collinear.add(sample.unitLabel(unit));
+        lost += to - from;
+        IntStream.range(0, k)
+            .filter(j -> !own.kept().contains(j))
+            .forEach(j -> culprits.add(variables.get(j).name()));
+      }
+    }
+    List<Dropped> unusable =
+        Stream.of(
+                Dropped.of(Dropped.Kind.UNITS, "with fewer than " + (k + 1) + " rows", brief),
+                Dropped.of(
+                    Dropped.Kind.UNITS,
+                    "with no variation of their own in " + String.join(" or ", culprits),
+                    collinear))
+            .filter(some -> some.count() > 0)
+            .toList();
+    if (units.size() < 2) {
+      throw new PanelException(
+          "swamy() runs a regression on each unit and needs two or more, but has "
+              + units.size()
+              + ". "
+              + (unusable.isEmpty()
+                  ? "Widen the sample."
+                  : "Left out: "
+                      + unusable.stream().map(Dropped::toString).collect(Collectors.joining("; "))
+                      + ". Use fewer regressors, all of which vary within units, or fit mixed()."));
+    }
+    dropped.addAll(unusable);
+    dropped.add(Dropped.of(Dropped.Kind.ROWS, "of those units", lost));
+  }
+
+  private static Unit regress(int number, Basis own, double[] y, double[][] toPooled) {
+    double size = Basis.rootMeanSquare(y);
+    double[] coordinates = own.sweep(y);
+    double spread = Basis.rootMeanSquare(y);
+    double variance = spread > 1e-14 * size ? spread * spread / (y.length - own.size()) : 0;
+    double[][] map = Small.times(toPooled, own.toCoefficients());
+    return new Unit(
+        number, Small.times(map, coordinates), Small.scaled(variance, Small.square(map)));
+  }
+}
