@@ -153,11 +153,7 @@ final class ComparisonTable {
             List.of(outcomes, body, foot)));
     blocks.add(new Block.Note(legend()));
     if (names == null) {
-      blocks.add(
-          new Block.Note(
-              IntStream.range(0, fits.size())
-                  .mapToObj(f -> numbered(f) + ".")
-                  .collect(Collectors.joining(" "))));
+      blocks.add(new Block.Note(key()));
     }
     notes.forEach(note -> blocks.add(new Block.Note(note)));
     Map<String, List<String>> warned = new LinkedHashMap<>();
@@ -212,14 +208,11 @@ final class ComparisonTable {
         }
       }
       series.add(
-          new CoefficientChart.Series(
-              names != null ? name(f) : fits.size() == 1 ? "" : numbered(f), whiskers));
+          new CoefficientChart.Series(names == null && fits.size() == 1 ? "" : name(f), whiskers));
     }
-    return CoefficientChart.compare(
-        title.isEmpty() ? "Coefficients" : title,
-        rows,
-        series,
-        "Lines are 95% confidence intervals.");
+    String note =
+        "Lines are 95% confidence intervals. " + (names == null && fits.size() > 1 ? key() : "");
+    return CoefficientChart.compare(title.isEmpty() ? "Coefficients" : title, rows, series, note);
   }
 
   private List<String> shownTerms() {
@@ -242,8 +235,11 @@ final class ComparisonTable {
     return names == null ? "(" + (fit + 1) + ")" : names.get(fit);
   }
 
-  private String numbered(int fit) {
-    return name(fit) + " " + fits.get(fit).title();
+  /** Says which estimator each numbered column is. */
+  private String key() {
+    return IntStream.range(0, fits.size())
+        .mapToObj(f -> name(f) + " " + fits.get(f).title() + ".")
+        .collect(Collectors.joining(" "));
   }
 
   private List<String> header(String... corner) {

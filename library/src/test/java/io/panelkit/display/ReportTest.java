@@ -81,11 +81,11 @@ class ReportTest {
             Fit
 
             ================
-                       Coef.
+                     Coef.
             ----------------
             a   -12.5**
             se   (0.3333333)
-            n   100
+            n          100
             ================
             A note.\
             """);
@@ -96,7 +96,8 @@ class ReportTest {
     assertThat(NUMBERS.toHtml())
         .contains("<td data-p='000000)'>-12.5**</td>", "<td data-p='**'>(0.3333333)</td>");
     assertThat(NUMBERS.toLatex())
-        .contains("\\toprule", "\\caption{Fit}", "$-$12.5**\\phantom{000000)}", "\\bottomrule");
+        .contains(
+            "\\toprule", "\\caption{Fit}", "$-$12.5$^{**}$\\phantom{000000)}", "\\bottomrule");
   }
 
   @Test

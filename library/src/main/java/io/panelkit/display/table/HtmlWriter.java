@@ -22,7 +22,7 @@ public final class HtmlWriter {
       div.pk td,div.pk th{padding:.15em .7em;text-align:right;vertical-align:baseline;\
       white-space:nowrap;max-width:none;border:0}
       div.pk td.w{white-space:normal;min-width:14em;max-width:36em}
-      div.pk td[data-p]:after{content:attr(data-p);visibility:hidden}
+      div.pk [data-p]:after{content:attr(data-p);visibility:hidden}
       div.pk table.g{border:solid;border-width:2px 0}
       div.pk thead,div.pk .g tbody{border-bottom:1px solid}
       div.pk th{font-weight:600;padding:.3em .7em}
@@ -141,7 +141,11 @@ public final class HtmlWriter {
     if (!layout.header().isEmpty()) {
       out.append("<thead><tr>");
       for (int c = 0; c < layout.columns(); c++) {
-        out.append(element("th", layout.isNumeric(c) ? "" : LEFT, layout.header().get(c)));
+        out.append(
+            element(
+                "th",
+                layout.isNumeric(c) ? padding(layout.headerPadding(c)) : LEFT,
+                layout.header().get(c)));
       }
       out.append("</tr></thead>");
     }
@@ -159,14 +163,18 @@ public final class HtmlWriter {
 
   private static String cell(Layout layout, Layout.Slot slot) {
     String text = slot.entry().text();
-    String padding = layout.padding(slot);
+
     return element(
         "td",
         (slot.span() > 1 ? " colspan=" + slot.span() : "")
             + (layout.isLong(slot) ? " class=w" : "")
             + (layout.isFlushRight(slot) || text.isEmpty() ? "" : LEFT)
-            + (padding.isEmpty() ? "" : " data-p='" + escape(padding) + "'"),
+            + padding(layout.padding(slot)),
         text);
+  }
+
+  private static String padding(String characters) {
+    return characters.isEmpty() ? "" : " data-p='" + escape(characters) + "'";
   }
 
   private static String facts(List<Block.Fact> facts) {

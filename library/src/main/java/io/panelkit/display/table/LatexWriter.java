@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Writes a document as LaTeX with booktabs rules, to be input in a paper. */
@@ -13,6 +14,7 @@ public final class LatexWriter {
   /** The characters across a standard article's text, at its normal size. */
   private static final int LINE = 68;
 
+  private static final int SMALLEST_TYPE = 125;
   private static final int ROWS_ON_A_PAGE = 44;
   private static final int WRAPPED_COLUMN = 32;
 
@@ -112,7 +114,8 @@ public final class LatexWriter {
     StringBuilder out =
         new StringBuilder("\\begin{" + environment + "}{" + columns + "}\n\\toprule\n");
     if (!layout.header().isEmpty()) {
-      out.append(line(layout.header().stream().map(LatexText::escape))).append("\\midrule\n");
+      out.append(line(IntStream.range(0, widths.length).mapToObj(c -> heading(layout, c))))
+          .append("\\midrule\n");
     }
     out.append(breaks ? "\\endhead\n" : "");
     List<String> sections = new ArrayList<>();
@@ -130,6 +133,9 @@ public final class LatexWriter {
             : "\\emph{" + LatexText.escape(grid.caption()) + "}\\par\\nopagebreak\\smallskip\n";
     if (breaks) {
       packages.add("longtable");
+    } else if (total > SMALLEST_TYPE) {
+      packages.add("graphicx");
+      return centred(caption + "\\resizebox{\\linewidth}{!}{" + out + "}");
     }
     return centred(size(total) + caption + out);
   }
@@ -146,11 +152,20 @@ public final class LatexWriter {
     return "\\" + size + "\\setlength{\\tabcolsep}{3.5pt}\n";
   }
 
+  private static String heading(Layout layout, int column) {
+    return LatexText.escape(layout.header().get(column)) + phantom(layout.headerPadding(column));
+  }
+
+  private static String phantom(String padding) {
+    return padding.isEmpty() ? "" : "\\phantom{" + suffix(padding) + "}";
+  }
+
+  private static String suffix(String text) {
+    return LatexText.escape(text).replaceFirst("^\\{}", "").replaceAll("\\*+", "\\$^{$0}\\$");
+  }
+
   private static String cell(Layout layout, Layout.Slot slot) {
-    String padding = layout.padding(slot);
-    String text =
-        entry(slot.entry())
-            + (padding.isEmpty() ? "" : "\\phantom{" + LatexText.escape(padding) + "}");
+    String text = entry(slot.entry()) + phantom(layout.padding(slot));
     if (slot.span() == 1) {
       return text;
     }
@@ -161,7 +176,7 @@ public final class LatexWriter {
   private static String entry(Entry entry) {
     return LatexText.escape(entry.prefix())
         + LatexText.escape(entry.digits()).replaceFirst("^-", "\\$-\\$")
-        + LatexText.escape(entry.suffix()).replaceFirst("^\\{}", "");
+        + suffix(entry.suffix());
   }
 
   private static String facts(List<Block.Fact> facts) {

@@ -7,20 +7,35 @@ import java.util.List;
 
 /**
  * A grid made ready for any writer. Numbers are set flush right and followed by invisible padding,
- * which lines up their decimal points in any font and leaves each number in one piece.
+ * which lines up their decimal points in any font and leaves each number in one piece. A count ends
+ * under the last digit instead, as in journals.
  */
 final class Layout {
   private static final int LONG_TEXT = 30;
+  private static final int SHORT_HEADING = 8;
 
   /** An entry in its place, covering {@code span} columns. */
   record Slot(Entry entry, int column, int span) {}
+
+  /** All that some entries have to the right of a common line, to which each is padded. */
+  private record Reach(String characters, int width) {
+    static final Reach NONE = new Reach("", 0);
+
+    Reach including(String part) {
+      return new Reach(characters + without(part, characters), Math.max(width, part.length()));
+    }
+
+    Reach beyond(String part) {
+      return new Reach(without(characters, part), width - part.length());
+    }
+  }
 
   private final int columns;
   private final List<String> header;
   private final List<List<List<Slot>>> sections = new ArrayList<>();
   private final boolean[] numeric;
-  private final String[] tails;
-  private final int[] tailWidths;
+  private final Reach[] tails;
+  private final Reach[] suffixes;
 
   Layout(Block.Grid grid) {
     int widest =
@@ -31,9 +46,10 @@ final class Layout {
       header.addAll(Collections.nCopies(columns - header.size(), ""));
     }
     numeric = new boolean[columns];
-    tails = new String[columns];
-    tailWidths = new int[columns];
-    Arrays.fill(tails, "");
+    tails = new Reach[columns];
+    suffixes = new Reach[columns];
+    Arrays.fill(tails, Reach.NONE);
+    Arrays.fill(suffixes, Reach.NONE);
     for (List<List<Cell>> section : grid.sections()) {
       if (!section.isEmpty()) {
         sections.add(section.stream().map(this::place).toList());
@@ -99,21 +115,30 @@ final class Layout {
 
   /** The characters that the column's other numbers have after their points and this one lacks. */
   String padding(Slot slot) {
-    return slot.entry().isNumber() ? without(tails[slot.column()], slot.entry().tail()) : "";
+    return lacking(slot).characters();
   }
 
   /** The entry with the spaces that align it in a fixed-width font. */
   String padded(Slot slot) {
-    Entry entry = slot.entry();
-    int missing = entry.isNumber() ? tailWidths[slot.column()] - entry.tail().length() : 0;
-    return entry.text() + " ".repeat(missing);
+    return slot.entry().text() + " ".repeat(lacking(slot).width());
+  }
+
+  /** The padding that keeps a short heading over the digits, and not over their stars. */
+  String headerPadding(int column) {
+    return header.get(column).length() > SHORT_HEADING ? "" : suffixes[column].characters();
+  }
+
+  /** A heading with the spaces that align it in a fixed-width font. */
+  String paddedHeader(int column) {
+    return header.get(column)
+        + " ".repeat(headerPadding(column).isEmpty() ? 0 : suffixes[column].width());
   }
 
   /** Each column's width in a fixed-width font. */
   int[] widths() {
     int[] widths = new int[columns];
     for (int c = 0; c < header.size(); c++) {
-      widths[c] = TextWidth.of(header.get(c));
+      widths[c] = TextWidth.of(paddedHeader(c));
     }
     for (List<Slot> row : rows()) {
       for (Slot slot : row) {
@@ -125,14 +150,24 @@ final class Layout {
     return widths;
   }
 
+  private Reach lacking(Slot slot) {
+    Entry entry = slot.entry();
+    if (!entry.isNumber()) {
+      return Reach.NONE;
+    }
+    return entry.isCount()
+        ? suffixes[slot.column()].beyond(entry.suffix())
+        : tails[slot.column()].beyond(entry.tail());
+  }
+
   private List<Slot> place(List<Cell> cells) {
     List<Slot> row = new ArrayList<>();
     for (int c = 0; c < columns; c++) {
       Entry entry = Entry.of(c < cells.size() ? cells.get(c) : Cell.EMPTY);
       if (entry.isNumber()) {
         numeric[c] = true;
-        tails[c] += without(entry.tail(), tails[c]);
-        tailWidths[c] = Math.max(tailWidths[c], entry.tail().length());
+        tails[c] = tails[c].including(entry.tail());
+        suffixes[c] = suffixes[c].including(entry.suffix());
       } else if (c == cells.size() - 1) {
         row.add(new Slot(entry, c, columns - c));
         break;

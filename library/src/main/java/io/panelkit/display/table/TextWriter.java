@@ -55,7 +55,7 @@ public final class TextWriter {
     if (!layout.header().isEmpty()) {
       List<String> names = new ArrayList<>();
       for (int c = 0; c < widths.length; c++) {
-        String name = layout.header().get(c);
+        String name = layout.paddedHeader(c);
         names.add(
             layout.isNumeric(c)
                 ? TextWidth.flushRight(name, widths[c])
