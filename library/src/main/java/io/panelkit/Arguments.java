@@ -30,6 +30,14 @@ final class Arguments {
     return order;
   }
 
+  /** The names given to an option that needs at least one. */
+  static String[] some(String option, String... names) {
+    if (names.length == 0) {
+      throw new PanelException(option + "() names no column. Give at least one.");
+    }
+    return names;
+  }
+
   /** A window of lags. */
   static void window(int from, long to) {
     if (to < from || Math.abs((long) from) > 1_000_000) {

@@ -2,9 +2,11 @@ package io.panelkit;
 
 import io.panelkit.display.Plot;
 import io.panelkit.display.Report;
+import io.panelkit.estimate.linear.HausmanTest;
 import io.panelkit.result.Comparison;
 import io.panelkit.result.Diagnosis;
 import io.panelkit.result.Estimates;
+import io.panelkit.result.HypothesisTest;
 import io.panelkit.result.model.Estimation;
 import tech.tablesaw.api.Table;
 
@@ -19,6 +21,18 @@ public abstract class Fit extends Estimates {
 
   /** The fitted values, keyed by unit and time. */
   public abstract Table fitted();
+
+  /**
+   * Hausman's test of this fit, which is consistent either way, against one that is efficient if
+   * both are consistent. It covers the slopes that they share.
+   *
+   * <pre>{@code
+   * m.within().hausman(m.hausmanTaylor("exp", "ed"))
+   * }</pre>
+   */
+  public final HypothesisTest hausman(Fit efficient) {
+    return HausmanTest.of(estimationOf(this), estimationOf(efficient));
+  }
 
   /** The coefficients, apart from the constant, with their 95% confidence intervals. */
   public Plot plot() {

@@ -1,12 +1,17 @@
 package io.panelkit;
 
 import com.google.errorprone.annotations.CheckReturnValue;
+import io.panelkit.base.Hausman;
 import io.panelkit.base.PanelException;
 import io.panelkit.base.SwamyRule;
+import io.panelkit.base.VarianceComponents;
 import io.panelkit.base.WorkingCorrelation;
 import io.panelkit.estimate.Errors;
 import io.panelkit.estimate.ModelSpec;
 import io.panelkit.estimate.dynamic.DynamicSpec;
+import io.panelkit.estimate.linear.HausmanTest;
+import io.panelkit.estimate.linear.Method;
+import io.panelkit.estimate.linear.StaticSpec;
 import io.panelkit.estimate.mixed.Gee;
 import io.panelkit.estimate.mixed.Swamy;
 import io.panelkit.formula.Expression;
@@ -14,7 +19,10 @@ import io.panelkit.formula.Formula;
 import io.panelkit.formula.FormulaParser;
 import io.panelkit.formula.Instrumenting;
 import io.panelkit.formula.Term;
+import io.panelkit.result.HypothesisTest;
 import java.util.List;
+import java.util.OptionalInt;
+import java.util.stream.Stream;
 
 /**
  * A model with its options. Each option returns a new model, and the last word of a chain names the
@@ -78,6 +86,29 @@ public final class Model {
     return new Model(spec.withIv(iv));
   }
 
+  /**
+   * Sweeps out an effect for each level of these columns.
+   *
+   * <pre>{@code
+   * m.absorb("firm").within()  // unit and firm effects
+   * m.absorb("year").pooled()  // year effects alone
+   * }</pre>
+   */
+  public Model absorb(String... factors) {
+    return new Model(
+        spec.withAbsorbed(
+            Stream.concat(
+                    spec.absorbed().stream(),
+                    Stream.of(Arguments.some("absorb", factors)).map(spec.frame()::column))
+                .distinct()
+                .toList()));
+  }
+
+  /** Gives the rows analytic weights, like Stata's {@code aweight}. A weight of 0 drops its row. */
+  public Model weights(String column) {
+    return new Model(spec.weighting(spec.frame().column(column)));
+  }
+
   /** Clusters the standard errors by unit. */
   public Model cluster() {
     return cluster(spec.frame().unit());
@@ -96,6 +127,37 @@ public final class Model {
           "cluster(…) names '" + first + "' twice. Name two different columns, or one.");
     }
     return errors(new Errors.Clustered(by));
+  }
+
+  /**
+   * Makes the standard errors robust to heteroskedasticity. As in Stata's {@code xt} commands, they
+   * are also clustered by unit, except after {@code pooled()} and {@code lsdv()}.
+   */
+  public Model robust() {
+    return errors(new Errors.Robust());
+  }
+
+  /** Clusters the standard errors by unit with no small-sample factor, as in Arellano (1987). */
+  public Model arellano() {
+    return errors(new Errors.Arellano());
+  }
+
+  /** Driscoll–Kraay errors, robust to dependence across units, up to lag ⌊4(T/100)^(2/9)⌋. */
+  public Model driscollKraay() {
+    spec.frame().requireTime("driscollKraay()");
+    return errors(new Errors.DriscollKraay(OptionalInt.empty()));
+  }
+
+  /** Driscoll–Kraay errors, robust to dependence across units, and over time up to some lag. */
+  public Model driscollKraay(int lags) {
+    spec.frame().requireTime("driscollKraay(…)");
+    return errors(
+        new Errors.DriscollKraay(OptionalInt.of(Arguments.order("driscollKraay", lags, 0))));
+  }
+
+  /** Takes the standard errors from refits that each lack one unit. */
+  public Model jackknife() {
+    return errors(new Errors.Jackknife());
   }
 
   /** Takes the standard errors from refits on units drawn with replacement. */
@@ -143,6 +205,130 @@ public final class Model {
   /** Fits Swamy's model, with a rule for the spread of the coefficients over units. */
   public SwamyFit swamy(SwamyRule rule) {
     return new SwamyFit(new Swamy(spec, rule));
+  }
+
+  /** Least squares on all rows, with no unit effects: Stata's {@code regress}. */
+  public StaticFit pooled() {
+    return fit(Method.POOLED);
+  }
+
+  /**
+   * Fixed effects, by deviations from each unit's means: Stata's {@code xtreg, fe}.
+   *
+   * <pre>{@code
+   * p.model("lwage ~ exp + exp^2 + wks").cluster().within()
+   * }</pre>
+   */
+  public StaticFit within() {
+    return fit(Method.WITHIN);
+  }
+
+  /**
+   * The within slopes, reported as a regression with a dummy for each unit: Stata's {@code areg}.
+   */
+  public StaticFit lsdv() {
+    return fit(Method.LSDV);
+  }
+
+  /** Least squares on the units' means: Stata's {@code xtreg, be}. */
+  public StaticFit between() {
+    return fit(Method.BETWEEN);
+  }
+
+  /** Least squares on changes between consecutive periods, with no constant. */
+  public StaticFit firstDifference() {
+    return fit(Method.DIFFERENCES);
+  }
+
+  /** First differences with a constant, which is a trend in levels: Stata's {@code xtivreg, fd}. */
+  public StaticFit firstDifferenceWithConstant() {
+    return fit(Method.DIFFERENCES_WITH_CONSTANT);
+  }
+
+  /** Least squares in forward orthogonal deviations, which gives the within slopes. */
+  public StaticFit orthogonalDeviations() {
+    return fit(Method.ORTHOGONAL);
+  }
+
+  /** Fixed-effects GLS, with an unrestricted covariance of the errors over time (Kiefer 1980). */
+  public StaticFit kiefer() {
+    return fit(Method.KIEFER);
+  }
+
+  /** Random effects by feasible GLS: Stata's {@code xtreg, re}. With instruments it is G2SLS. */
+  public StaticFit randomEffects() {
+    return fit(Method.RANDOM);
+  }
+
+  /** Random effects, with a choice of how the two variances are estimated. */
+  public StaticFit randomEffects(VarianceComponents components) {
+    return new StaticFit(StaticSpec.of(spec, Method.RANDOM).withComponents(components));
+  }
+
+  /** Random effects by Gaussian maximum likelihood: Stata's {@code xtreg, mle}. */
+  public StaticFit randomEffectsMl() {
+    return fit(Method.RANDOM_ML);
+  }
+
+  /** Baltagi's random-effects 2SLS, whose instruments are both deviations and means. */
+  public StaticFit ec2sls() {
+    return fit(Method.EC2SLS);
+  }
+
+  /** Random effects with the units' means of the regressors added, named as {@code mean(wks)}. */
+  public StaticFit mundlak() {
+    return fit(Method.MUNDLAK);
+  }
+
+  /**
+   * Random effects in which the terms built from these variables are correlated with the effect.
+   *
+   * <pre>{@code
+   * p.model("lwage ~ occ + south + exp + wks + fem + ed").hausmanTaylor("exp", "wks", "ed")
+   * }</pre>
+   */
+  public StaticFit hausmanTaylor(String... correlated) {
+    return fit(Method.HAUSMAN_TAYLOR, correlated);
+  }
+
+  /** {@link #hausmanTaylor} with each period's value of the exogenous regressors as instruments. */
+  public StaticFit amemiyaMacurdy(String... correlated) {
+    return fit(Method.AMEMIYA_MACURDY, correlated);
+  }
+
+  /** {@link #amemiyaMacurdy} with each period's deviation of the correlated regressors too. */
+  public StaticFit breuschMizonSchmidt(String... correlated) {
+    return fit(Method.BREUSCH_MIZON_SCHMIDT, correlated);
+  }
+
+  /**
+   * Hausman's test of random against fixed effects. With any but classical errors it is the robust
+   * test, on Mundlak's means.
+   *
+   * <pre>{@code
+   * m.cluster().hausman().pValue()
+   * }</pre>
+   */
+  public HypothesisTest hausman() {
+    return HausmanTest.of(spec);
+  }
+
+  /** Another form of Hausman's test, for classical errors. */
+  public HypothesisTest hausman(Hausman form) {
+    return HausmanTest.of(spec, form);
+  }
+
+  /** The likelihood-ratio test that the effects are uncorrelated with the regressors. */
+  public HypothesisTest correlatedEffectsLr() {
+    return HausmanTest.likelihoodRatio(spec);
+  }
+
+  private StaticFit fit(Method method) {
+    return new StaticFit(StaticSpec.of(spec, method));
+  }
+
+  private StaticFit fit(Method method, String[] correlated) {
+    return new StaticFit(StaticSpec.of(spec, method).withCorrelated(List.of(correlated)));
   }
 
   private Model errors(Errors errors) {

@@ -4,9 +4,12 @@ import com.google.errorprone.annotations.CheckReturnValue;
 import io.panelkit.base.PanelException;
 import io.panelkit.display.Plot;
 import io.panelkit.estimate.ModelSpec;
+import io.panelkit.estimate.linear.PanelDescription;
+import io.panelkit.estimate.linear.Variation;
 import io.panelkit.formula.Formula;
 import io.panelkit.formula.FormulaParser;
 import io.panelkit.frame.Frame;
+import io.panelkit.result.Description;
 import java.util.List;
 import tech.tablesaw.api.Table;
 
@@ -78,6 +81,27 @@ public final class Panel {
    */
   public Panel where(String condition) {
     return new Panel(frame.where(condition));
+  }
+
+  /** The panel's shape: balance, gaps and the commonest patterns of participation. */
+  public Description describe() {
+    return PanelDescription.of(frame);
+  }
+
+  /**
+   * The overall, between and within variation of columns or expressions; of every numeric column,
+   * if none is named.
+   *
+   * <pre>{@code
+   * p.summarize("lwage", "wks").stat("lwage:sd_within")
+   * }</pre>
+   */
+  public Description summarize(String... variables) {
+    return Variation.of(
+        frame,
+        variables.length == 0
+            ? Variation.numericColumns(frame)
+            : Arguments.variables(frame, variables).distinct().toList());
   }
 
   /** The units' paths of a column or an expression over time, with each period's mean. */

@@ -1,5 +1,6 @@
 package io.panelkit.estimate;
 
+import io.panelkit.base.Names;
 import io.panelkit.base.PanelException;
 import io.panelkit.formula.Expression;
 import io.panelkit.formula.Formula;
@@ -8,6 +9,7 @@ import io.panelkit.formula.Term;
 import io.panelkit.frame.Frame;
 import io.panelkit.frame.Sample;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
@@ -66,6 +68,37 @@ public record ModelSpec(
   public ModelSpec withWeights(Expression newWeights) {
     return new ModelSpec(
         frame, formula, iv, timeEffects, absorbed, Optional.of(newWeights), errors);
+  }
+
+  /** The model with the user's weights, on the rows whose weight is not zero. */
+  public ModelSpec weighting(Expression column) {
+    if (weights.isPresent() && !weights.get().equals(column)) {
+      throw new PanelException(
+          "weights(…) is given both "
+              + weights.get().name()
+              + " and "
+              + column.name()
+              + ". Keep one of them.");
+    }
+    double[] values = frame.values(column);
+    boolean zeros = false;
+    BitSet rows = frame.selected();
+    for (int row = rows.nextSetBit(0); row >= 0; row = rows.nextSetBit(row + 1)) {
+      if (values[row] < 0) {
+        throw new PanelException(
+            "The weight "
+                + column.name()
+                + " is "
+                + Names.number(values[row])
+                + " in row "
+                + (frame.index().tableRow(row) + 1)
+                + ". Weights cannot be negative: correct it, or leave such rows out using"
+                + " where(…).");
+      }
+      zeros |= values[row] == 0;
+    }
+    Frame weighted = zeros ? frame.where("`" + column.name() + "` > 0") : frame;
+    return new ModelSpec(weighted, formula, iv, timeEffects, absorbed, Optional.of(column), errors);
   }
 
   public ModelSpec withErrors(Errors newErrors) {

@@ -17,10 +17,10 @@ public final class Cholesky {
   private final int[] kept;
   private final double[][] rows;
 
-  private Cholesky(double[][] a, boolean pivoting) {
+  private Cholesky(double[][] a, boolean pivoting, double[] noise) {
     size = a.length;
     double[] left = new double[size];
-    Arrays.setAll(left, j -> a[j][j] > 0 ? 1 : 0);
+    Arrays.setAll(left, j -> a[j][j] > noise[j] ? 1 : 0);
     int[] order = new int[size];
     double[][] factor = new double[size][];
     int rank = 0;
@@ -32,6 +32,7 @@ public final class Cholesky {
       for (int j = 0; j < size; j++) {
         row[j] /= root;
         left[j] -= left[j] > 0 ? row[j] * row[j] / a[j][j] : 0;
+        left[j] = left[j] * a[j][j] > noise[j] ? left[j] : 0;
       }
       row[p] = root;
       left[p] = 0;
@@ -44,12 +45,19 @@ public final class Cholesky {
 
   /** Takes the least explained column at each step: the surest way to find the rank. */
   public static Cholesky pivoted(double[][] symmetric) {
-    return new Cholesky(symmetric, true);
+    return pivoted(symmetric, new double[symmetric.length]);
+  }
+
+  /**
+   * The same for a matrix formed by subtraction: a pivot below its {@code noise} counts as zero.
+   */
+  public static Cholesky pivoted(double[][] symmetric, double[] noise) {
+    return new Cholesky(symmetric, true, noise);
   }
 
   /** Takes the columns in order, so that of collinear ones the last goes, as in Stata. */
   public static Cholesky inOrder(double[][] symmetric) {
-    return new Cholesky(symmetric, false);
+    return new Cholesky(symmetric, false, new double[symmetric.length]);
   }
 
   public int rank() {

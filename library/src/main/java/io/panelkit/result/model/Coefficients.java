@@ -5,6 +5,7 @@ import io.panelkit.display.table.Block;
 import io.panelkit.display.table.Cell;
 import io.panelkit.formula.Formula;
 import io.panelkit.frame.Variable;
+import io.panelkit.numeric.Basis;
 import io.panelkit.numeric.Cholesky;
 import io.panelkit.numeric.Products;
 import io.panelkit.numeric.Tails;
@@ -23,9 +24,16 @@ import java.util.stream.Stream;
  *
  * @param labels the names that tables show
  * @param df the degrees of freedom of t and F, or {@link #LARGE_SAMPLE} for z and χ²
+ * @param root a matrix L with LL′ equal to the covariance, or an empty one. It keeps the digits
+ *     that the covariance loses when regressors are nearly collinear
  */
 public record Coefficients(
-    List<String> terms, List<String> labels, double[] values, double[][] covariance, double df) {
+    List<String> terms,
+    List<String> labels,
+    double[] values,
+    double[][] covariance,
+    double df,
+    double[][] root) {
   public static final double LARGE_SAMPLE = Double.POSITIVE_INFINITY;
 
   private static final Pattern OPERATOR = Pattern.compile("(?i)(?<![\\w.])([LFD])1?(D?)1?\\.");
@@ -33,6 +41,11 @@ public record Coefficients(
   public Coefficients {
     terms = List.copyOf(terms);
     labels = List.copyOf(labels);
+  }
+
+  public Coefficients(
+      List<String> terms, List<String> labels, double[] values, double[][] covariance, double df) {
+    this(terms, labels, values, covariance, df, new double[0][]);
   }
 
   /** The coefficients of a sample's variables. */
@@ -73,15 +86,36 @@ public record Coefficients(
 
   /** The place of a term, in any of its spellings. */
   public OptionalInt indexOf(String term) {
+    return indexOf(terms, labels, term);
+  }
+
+  /** The place of a term among some names, in any of its spellings. */
+  public static OptionalInt indexOf(List<String> terms, String term) {
+    return indexOf(terms, terms, term);
+  }
+
+  private static OptionalInt indexOf(List<String> terms, List<String> labels, String term) {
     if (terms.contains(term)) {
       return OptionalInt.of(terms.indexOf(term));
     }
     String wanted = spelling(term);
     int[] alike =
-        IntStream.range(0, size())
+        IntStream.range(0, terms.size())
             .filter(j -> spelling(terms.get(j)).equals(wanted) || labels.get(j).equals(term))
             .toArray();
     return alike.length == 1 ? OptionalInt.of(alike[0]) : OptionalInt.empty();
+  }
+
+  /** A new matrix L with LL′ equal to the covariance of the coefficients at these places. */
+  public double[][] roots(int[] places) {
+    if (root.length > 0) {
+      return IntStream.of(places).mapToObj(j -> root[j].clone()).toArray(double[][]::new);
+    }
+    double[][] block =
+        IntStream.of(places)
+            .mapToObj(i -> IntStream.of(places).mapToDouble(j -> covariance[i][j]).toArray())
+            .toArray(double[][]::new);
+    return Stream.of(block).map(Cholesky.pivoted(block)::whiten).toArray(double[][]::new);
   }
 
   /** One coefficient as a function of them all. */
@@ -94,12 +128,16 @@ public record Coefficients(
   /** Functions of the coefficients, with their covariance by the delta method. */
   public Coefficients functions(List<String> names, List<Linearised> functions) {
     double[][] gradients = functions.stream().map(Linearised::gradient).toArray(double[][]::new);
+    double[][] half = timesRoot(gradients);
     return new Coefficients(
         names,
         names,
         functions.stream().mapToDouble(Linearised::value).toArray(),
-        sandwich(gradients, covariance),
-        df);
+        half.length == 0
+            ? sandwich(gradients, covariance)
+            : Products.cross(half, half, 0, half[0].length),
+        df,
+        half);
   }
 
   /** The test that all coefficients but the constant are zero. */
@@ -122,18 +160,18 @@ public record Coefficients(
     double[] gaps = restrictions.stream().mapToDouble(Linearised::value).toArray();
     double[][] gradients = restrictions.stream().map(Linearised::gradient).toArray(double[][]::new);
     int independent = independent(gradients, gaps, nullHypothesis);
-    Cholesky variance = Cholesky.pivoted(sandwich(gradients, covariance));
-    if (variance.rank() < independent) {
+    double[] white = whitened(gradients, gaps);
+    if (white.length < independent) {
       return HypothesisTest.unavailable(
           name,
           nullHypothesis,
           "the covariance of its "
               + independent
               + " restrictions has rank "
-              + variance.rank()
+              + white.length
               + ", as when clusters are few or the fit is exact");
     }
-    double statistic = variance.quadraticForm(gaps);
+    double statistic = Products.dot(white, white);
     return Double.isInfinite(df)
         ? HypothesisTest.chiSquared(name, nullHypothesis, statistic, independent)
         : HypothesisTest.fisher(
@@ -182,6 +220,26 @@ public record Coefficients(
       }
     }
     return span.rank();
+  }
+
+  /** The gaps as uncorrelated values of unit variance, as many as their covariance has rank. */
+  private double[] whitened(double[][] gradients, double[] gaps) {
+    if (root.length == 0) {
+      return Cholesky.pivoted(sandwich(gradients, covariance)).whiten(gaps);
+    }
+    Basis basis = Basis.of(timesRoot(gradients));
+    return basis.whiten(IntStream.of(basis.kept()).mapToDouble(r -> gaps[r]).toArray());
+  }
+
+  /** G·L, or nothing if there is no root. */
+  private double[][] timesRoot(double[][] gradients) {
+    double[][] product = root.length == 0 ? root : new double[gradients.length][root[0].length];
+    for (int r = 0; r < product.length; r++) {
+      for (int j = 0; j < root.length; j++) {
+        Products.addScaled(product[r], gradients[r][j], root[j]);
+      }
+    }
+    return product;
   }
 
   /** G·V·G′. Zero entries of G are skipped, so an undefined variance spoils only its own terms. */

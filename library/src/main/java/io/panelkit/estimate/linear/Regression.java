@@ -1,0 +1,219 @@
+package io.panelkit.estimate.linear;
+
+import io.panelkit.base.Names;
+import io.panelkit.base.PanelException;
+import io.panelkit.numeric.Basis;
+import io.panelkit.numeric.Parallel;
+import io.panelkit.numeric.Products;
+import io.panelkit.numeric.Triangle;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+
+/**
+ * Least squares or two-stage least squares on a compressed equation. With X̂ = QR, it works with
+ * the coordinates γ = Rb, whose covariance is well conditioned however the regressors are scaled or
+ * centred.
+ */
+final class Regression {
+  final Equation equation;
+
+  /** The regressors and the instruments that were kept. */
+  final List<Series> regressors;
+
+  final List<Series> instruments;
+  final double[] coefficients;
+
+  /** The basis of the instruments, and in its coordinates that of the fitted regressors. */
+  final Basis instrumentBasis;
+
+  final Basis basis;
+  private final Map<Series, double[]> compressed;
+
+  private Regression(Equation equation, Map<Series, double[]> compressed) {
+    this.equation = equation;
+    this.compressed = compressed;
+    Basis own = basis(equation.regressors(), this::vector);
+    regressors = kept(equation.regressors(), own);
+    List<Series> offered =
+        equation.instruments().stream()
+            .filter(z -> regressors.contains(z) || !equation.regressors().contains(z))
+            .toList();
+    instrumentBasis = offered.equals(regressors) ? own : basis(offered, this::vector);
+    instruments = offered.equals(regressors) ? regressors : kept(offered, instrumentBasis);
+    basis = basis(regressors, x -> instrumentBasis.coordinates(vector(x)));
+    if (basis.rank() < regressors.size()) {
+      throw unidentified(offered);
+    }
+    coefficients =
+        basis.solve(basis.coordinates(instrumentBasis.coordinates(vector(equation.outcome()))));
+  }
+
+  static Regression of(Equation equation) {
+    return of(equation, equation.compress());
+  }
+
+  /** {@code compressed} stands for the equation's columns, in their order. */
+  static Regression of(Equation equation, double[][] compressed) {
+    Map<Series, double[]> vectors = new HashMap<>();
+    for (Series column : equation.columns()) {
+      vectors.put(column, compressed[vectors.size()]);
+    }
+    return new Regression(equation, vectors);
+  }
+
+  /** Least squares among this equation's columns, with no new pass over the rows. */
+  Regression auxiliary(Series outcome, List<Series> on) {
+    return new Regression(Equation.of(equation.layout(), outcome, on), compressed);
+  }
+
+  int rank() {
+    return regressors.size();
+  }
+
+  int rows() {
+    return equation.layout().rows();
+  }
+
+  double[] vector(Series series) {
+    return Objects.requireNonNull(compressed.get(series));
+  }
+
+  List<Series> endogenous() {
+    return regressors.stream().filter(x -> !equation.instruments().contains(x)).toList();
+  }
+
+  List<Series> excludedInstruments() {
+    return instruments.stream().filter(z -> !regressors.contains(z)).toList();
+  }
+
+  /** The residuals, compressed. */
+  double[] residual() {
+    double[] residual = vector(equation.outcome()).clone();
+    for (int j = 0; j < rank(); j++) {
+      Products.addScaled(residual, -coefficients[j], vector(regressors.get(j)));
+    }
+    return residual;
+  }
+
+  double residualSquares() {
+    double[] residual = residual();
+    return Products.dot(residual, residual);
+  }
+
+  /** The outcome's sum of squares, about its mean if there is a constant. */
+  double totalSquares() {
+    return auxiliary(equation.outcome(), constant()).residualSquares();
+  }
+
+  /** Whether the residuals are no more than rounding error. */
+  boolean isExact() {
+    return Math.sqrt(residualSquares()) <= noise(equation.outcome());
+  }
+
+  /** Whether nothing is left of a column, beside any constant. */
+  boolean vanishes(Series series) {
+    return auxiliary(series, constant()).isExact();
+  }
+
+  /** The coefficient of each of the equation's regressors, zero where it was dropped. */
+  double[] allCoefficients() {
+    return equation.regressors().stream()
+        .mapToDouble(x -> regressors.contains(x) ? coefficients[regressors.indexOf(x)] : 0)
+        .toArray();
+  }
+
+  /** x′b for each row of an equation in levels that has the same regressors. */
+  double[] index(Equation levels) {
+    double[] b = allCoefficients();
+    Layout layout = levels.layout();
+    Layout unweighted = new Layout(layout.starts, layout.periods, Series.NONE, layout.factors);
+    double[] index = new double[layout.rows()];
+    Parallel.ranges(
+        index.length,
+        32 * Layout.BLOCK,
+        (from, to) -> {
+          double[] sum = new double[Math.min(Layout.BLOCK, to - from)];
+          unweighted.scan(
+              levels.regressors(),
+              from,
+              to,
+              (block, first, rows, units) -> {
+                Arrays.fill(sum, 0);
+                for (int j = 0; j < b.length; j++) {
+                  Triangle.subtract(sum, -b[j], block[j], rows);
+                }
+                System.arraycopy(sum, 0, index, first, rows);
+              });
+        });
+    return index;
+  }
+
+  /** y − x′b for each row of an equation that has the same regressors, without weights. */
+  double[] residuals(Equation rows) {
+    double[] y = rows.layout().values(rows.outcome());
+    double[] residuals = index(rows);
+    Arrays.setAll(residuals, row -> y[row] - residuals[row]);
+    return residuals;
+  }
+
+  /** x̄′b for each unit of the equation in levels. */
+  double[] meanIndex(Equation levels) {
+    double[] b = allCoefficients();
+    double[] index = new double[levels.layout().units()];
+    for (int j = 0; j < b.length; j++) {
+      Products.addScaled(index, b[j], levels.layout().means(levels.regressors().get(j)));
+    }
+    return index;
+  }
+
+  /** ȳ − x̄′b for each unit of the equation in levels. */
+  double[] meanResiduals(Equation levels) {
+    double[] residuals = levels.layout().means(levels.outcome()).clone();
+    Products.addScaled(residuals, -1, meanIndex(levels));
+    return residuals;
+  }
+
+  private List<Series> constant() {
+    return equation.regressors().subList(0, equation.hasConstant() ? 1 : 0);
+  }
+
+  private double noise(Series series) {
+    return series.noise * Math.sqrt(rows());
+  }
+
+  private Basis basis(List<Series> columns, Function<Series, double[]> vector) {
+    return new Basis(
+        columns.stream().map(vector).toArray(double[][]::new),
+        columns.stream().mapToDouble(this::noise).toArray());
+  }
+
+  private static List<Series> kept(List<Series> columns, Basis basis) {
+    return IntStream.of(basis.kept()).mapToObj(columns::get).toList();
+  }
+
+  private PanelException unidentified(List<Series> offered) {
+    List<String> lost =
+        offered.stream().filter(z -> !instruments.contains(z)).map(z -> z.name).toList();
+    int usable = excludedInstruments().size();
+    return new PanelException(
+        "The model is not identified: "
+            + Names.list(endogenous().stream().map(x -> x.name).toList())
+            + (usable < endogenous().size()
+                ? " must have "
+                    + endogenous().size()
+                    + " or more excluded instruments, and there "
+                    + (usable == 1 ? "is 1." : "are " + usable + ".")
+                : " cannot be told apart from the other regressors by the instruments.")
+            + (lost.isEmpty()
+                ? ""
+                : " After the estimator's transformation, nothing new is left of "
+                    + Names.list(lost)
+                    + ".")
+            + " Add an instrument, or treat fewer regressors as endogenous.");
+  }
+}

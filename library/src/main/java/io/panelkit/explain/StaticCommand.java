@@ -1,0 +1,211 @@
+package io.panelkit.explain;
+
+import io.panelkit.base.VarianceComponents;
+import io.panelkit.display.table.Block;
+import io.panelkit.estimate.Errors;
+import io.panelkit.estimate.ModelSpec;
+import io.panelkit.estimate.linear.Method;
+import io.panelkit.estimate.linear.StaticSpec;
+import io.panelkit.formula.Expression;
+import io.panelkit.formula.Term;
+import io.panelkit.frame.Frame;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
+
+/** The Stata command that gives a static fit, where Stata has one. */
+final class StaticCommand {
+  private final StaticSpec spec;
+  private final ModelSpec model;
+  private final Method method;
+  private final boolean instrumented;
+  private final Map<Expression, String> generated = new LinkedHashMap<>();
+  private final List<String> options = new ArrayList<>();
+
+  private StaticCommand(StaticSpec spec) {
+    this.spec = spec;
+    this.model = spec.model();
+    this.method = spec.method();
+    this.instrumented = !model.iv().isEmpty();
+  }
+
+  static List<Block> of(StaticSpec spec) {
+    StaticCommand command = new StaticCommand(spec);
+    Block heading = new Block.Heading("In Stata");
+    Optional<String> name = command.name();
+    if (name.isEmpty() || !command.addErrors(name.get())) {
+      return List.of(
+          heading,
+          new Block.Paragraph(
+              "Stata's official commands do not offer this estimator with these options."));
+    }
+    return List.of(heading, new Block.Code(command.lines(name.get())));
+  }
+
+  /** The command's name. Its options are noted on the way. */
+  private Optional<String> name() {
+    List<String> absorbed =
+        new ArrayList<>(model.absorbed().stream().map(Expression::name).toList());
+    if (method == Method.LSDV) {
+      absorbed.add(0, model.frame().unit());
+    }
+    boolean plain = model.formula().constant();
+    if (!absorbed.isEmpty()) {
+      return with(
+          !instrumented && plain,
+          method == Method.WITHIN ? "xtreg" : "areg",
+          (method == Method.WITHIN ? "fe " : "") + "absorb(" + String.join(" ", absorbed) + ")");
+    }
+    String xt = instrumented ? "xtivreg" : "xtreg";
+    String simple = instrumented ? "ivregress 2sls" : "regress";
+    String small = instrumented ? "small " : "";
+    return switch (method) {
+      case POOLED -> with(true, simple, small + (plain ? "" : "noconstant"));
+      case DIFFERENCES ->
+          instrumented && model.weights().isEmpty()
+              ? with(true, xt, "fd noconstant")
+              : with(true, simple, small + "noconstant");
+      case DIFFERENCES_WITH_CONSTANT ->
+          instrumented && model.weights().isEmpty()
+              ? with(true, xt, "fd")
+              : with(true, simple, small);
+      case WITHIN -> with(!instrumented || model.weights().isEmpty(), xt, "fe");
+      case BETWEEN -> with(plain, xt, "be");
+      case RANDOM -> componentsOption().flatMap(option -> with(plain, xt, "re " + option));
+      case EC2SLS -> with(plain, xt, "re ec2sls");
+      case RANDOM_ML -> with(true, xt, plain ? "mle" : "mle noconstant");
+      case MUNDLAK -> with(plain, xt, "cre");
+      case HAUSMAN_TAYLOR, AMEMIYA_MACURDY ->
+          with(
+              true,
+              "xthtaylor",
+              "endog("
+                  + terms(spec.correlated())
+                  + ")"
+                  + (method == Method.HAUSMAN_TAYLOR ? "" : " amacurdy"));
+      default -> Optional.empty();
+    };
+  }
+
+  private Optional<String> componentsOption() {
+    return Optional.ofNullable(
+        (instrumented
+                ? Map.of(VarianceComponents.SWAMY_ARORA, "", VarianceComponents.UNADJUSTED, "nosa")
+                : Map.of(VarianceComponents.HARMONIC, "", VarianceComponents.SWAMY_ARORA, "sa"))
+            .get(spec.components()));
+  }
+
+  private Optional<String> with(boolean offered, String name, String option) {
+    options.add(option.strip());
+    return offered ? Optional.of(name) : Optional.empty();
+  }
+
+  /** Notes the option for the standard errors, and says whether the command has one. */
+  private boolean addErrors(String command) {
+    Errors errors = model.errors();
+    String unit = model.frame().unit();
+    String byUnit = command.startsWith("xt") ? "" : "cluster(" + unit + ")";
+    if (errors instanceof Errors.Jackknife) {
+      options.add("vce(jackknife" + (byUnit.isEmpty() ? "" : ", " + byUnit) + ")");
+    } else if (errors instanceof Errors.Bootstrap bootstrap) {
+      options.add(
+          "vce(bootstrap, " + (byUnit + " reps(" + bootstrap.replications() + ")").strip() + ")");
+    } else if (errors instanceof Errors.Robust) {
+      options.add(method.robustMeansClustered() ? "vce(cluster " + unit + ")" : "vce(robust)");
+      return method != Method.BETWEEN;
+    } else if (errors instanceof Errors.Clustered clusters) {
+      options.add(
+          "vce(cluster "
+              + clusters.by().stream().map(Expression::name).collect(Collectors.joining(" "))
+              + ")");
+      return method != Method.BETWEEN
+          && (clusters.by().size() == 1
+              || command.equals("regress")
+              || method == Method.LSDV
+              || (method == Method.WITHIN && !instrumented));
+    }
+    return !(errors instanceof Errors.Arellano || errors instanceof Errors.DriscollKraay);
+  }
+
+  private String lines(String command) {
+    Frame frame = model.frame();
+    boolean differenced = method.differences() && !command.startsWith("xt");
+    UnaryOperator<String> wrap = list -> differenced && !list.isEmpty() ? "D.(" + list + ")" : list;
+    List<Term> exogenous =
+        model.formulaWithDummies().terms().stream()
+            .filter(term -> !model.iv().endogenous().contains(term))
+            .toList();
+    String variables =
+        wrap.apply((variable(model.formula().outcome()) + " " + terms(exogenous)).strip());
+    if (instrumented) {
+      variables +=
+          " ("
+              + wrap.apply(terms(model.iv().endogenous()))
+              + " = "
+              + wrap.apply(terms(model.iv().instruments()))
+              + ")";
+    }
+    String chosen =
+        options.stream().filter(option -> !option.isEmpty()).collect(Collectors.joining(" "));
+    List<String> lines =
+        new ArrayList<>(
+            List.of("xtset " + frame.unit() + frame.time().map(time -> " " + time).orElse("")));
+    generated.forEach(
+        (expression, name) ->
+            lines.add("generate double " + name + " = " + expression.name().replace('\'', '"')));
+    lines.add(
+        command
+            + " "
+            + variables
+            + frame.condition().map(condition -> " if " + condition.replace('\'', '"')).orElse("")
+            + model.weights().map(column -> " [aweight=" + column.name() + "]").orElse("")
+            + (chosen.isEmpty() ? "" : ", " + chosen));
+    return String.join("\n", lines);
+  }
+
+  private String terms(List<Term> terms) {
+    return terms.stream().map(this::term).collect(Collectors.joining(" "));
+  }
+
+  private String term(Term term) {
+    return term.atoms().stream()
+        .map(
+            atom -> {
+              String name = variable(atom.expression());
+              if (atom.level() != null) {
+                return atom.level() + "." + name;
+              }
+              return atom.factor() || model.frame().isText(atom.expression())
+                  ? "i." + name
+                  : term.atoms().size() > 1 ? "c." + name : name;
+            })
+        .collect(Collectors.joining("#"));
+  }
+
+  /** A column or a lag as it stands. Anything else is generated first. */
+  private String variable(Expression expression) {
+    if (expression instanceof Expression.Reference) {
+      return expression.name();
+    }
+    if (expression instanceof Expression.Shift shift) {
+      return new Expression.Shift(
+              shift.lag(), shift.differences(), new Expression.Reference(variable(shift.of())))
+          .name();
+    }
+    if (!generated.containsKey(expression)) {
+      String name =
+          expression.name().replaceAll("[^A-Za-z0-9]+", "_").replaceAll("^[_0-9]+|_$", "");
+      while (name.isEmpty()
+          || model.frame().names().contains(name)
+          || generated.containsValue(name)) {
+        name = "v" + name;
+      }
+      generated.put(expression, name);
+    }
+    return generated.get(expression);
+  }
+}
