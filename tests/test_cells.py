@@ -161,6 +161,12 @@ def test_tab_offers_the_dsl_without_plumbing(kernel: Session) -> None:
     assert (reply["cursor_start"], reply["cursor_end"]) == (len(code), len(code))
 
 
+def test_tab_hides_internal_methods(kernel: Session) -> None:
+    matches = kernel.complete(GMM + ".wald().")["matches"]
+    assert "pValue()" in matches
+    assert "withNote(" not in matches
+
+
 @pytest.mark.parametrize(
     "before",
     [

@@ -5,6 +5,7 @@ import java.lang.reflect.Method;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.Stream;
 import jdk.jshell.Snippet.Kind;
 import jdk.jshell.SourceCodeAnalysis;
 import org.jspecify.annotations.Nullable;
@@ -62,13 +63,14 @@ final class Completions {
       return List.of();
     }
     // JShell gives the simple name of a type that is imported.
-    for (String home : PanelKernel.PACKAGES) {
-      try {
-        return Arrays.asList(Class.forName(home + "." + type).getMethods());
-      } catch (ClassNotFoundException e) {
-        continue;
-      }
+    return PanelKernel.PACKAGES.stream().flatMap(home -> methodsIn(home + "." + type)).toList();
+  }
+
+  private static Stream<Method> methodsIn(String className) {
+    try {
+      return Arrays.stream(Class.forName(className).getMethods());
+    } catch (ClassNotFoundException e) {
+      return Stream.empty();
     }
-    return List.of();
   }
 }
