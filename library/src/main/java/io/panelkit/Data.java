@@ -1,24 +1,177 @@
 package io.panelkit;
 
+import com.google.errorprone.annotations.CheckReturnValue;
 import io.panelkit.base.PanelException;
+import io.panelkit.io.ColumnNotes;
+import io.panelkit.io.DataFile;
+import io.panelkit.io.DateOrder;
+import io.panelkit.io.DecimalMark;
+import io.panelkit.io.LongTable;
+import io.panelkit.io.Settings;
+import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.Collectors;
+import tech.tablesaw.api.IntColumn;
+import tech.tablesaw.api.StringColumn;
 import tech.tablesaw.api.Table;
+import tech.tablesaw.columns.Column;
 
-/** Reads a file of your own into a Tablesaw table. */
+/**
+ * Reads a file of your own into a Tablesaw table: CSV or other delimited text, plain or gzipped, a
+ * Stata {@code .dta} file, or an Excel {@code .xlsx} workbook. An ordinary file needs no options.
+ * Where a file can be read in two ways, the message names the cell and the option that settles it.
+ *
+ * <pre>{@code
+ * Table firms = Data.read("firms.dta");
+ * Table prices = Data.options().sheet("2020").dayFirst().read("prices.xlsx");
+ * Table countries = Data.toLong(Data.read("indicators.csv"));
+ * }</pre>
+ */
+@CheckReturnValue
 public final class Data {
   private Data() {}
 
-  /** Reads the file at {@code path}. */
+  /** Reads the file at {@code path}, which may start with {@code ~} for your home folder. */
   public static Table read(String path) {
-    return read(Path.of(path));
+    return options().read(path);
   }
 
   /** Reads the file at {@code path}. */
   public static Table read(Path path) {
-    try {
-      return Table.read().csv(path.toFile());
-    } catch (RuntimeException e) {
-      throw new PanelException("Cannot read " + path + ": " + e.getMessage(), e);
+    return options().read(path);
+  }
+
+  /** Starts a chain of options that ends in {@code read(path)}. */
+  public static Options options() {
+    return new Options(Settings.NONE);
+  }
+
+  /**
+   * Reshapes a table with a column for each period into one with a row for each unit and period.
+   * The unit comes first, then {@code year} or {@code period}, then the variables.
+   *
+   * <pre>{@code
+   * Data.toLong(wide)                   // every variable: wage1980, wage1981, hours1980 …
+   * Data.toLong(wide, "wage", "hours")  // only these; other columns are repeated as they are
+   * Data.toLong(worldBank)              // columns 1960, 1961 …: a variable for each indicator
+   * Data.toLong(byYear, "gdp")          // columns 1960, 1961 …: one variable, named gdp
+   * }</pre>
+   */
+  public static Table toLong(Table wide, String... variables) {
+    return LongTable.of(wide, List.of(variables));
+  }
+
+  /**
+   * Lists a table's columns with their types, missing cells and the labels that their file gave.
+   */
+  public static Table codebook(Table table) {
+    List<Column<?>> columns = table.columns();
+    return Table.create(
+        "Columns of " + Objects.requireNonNullElse(table.name(), "the table"),
+        StringColumn.create("column", table.columnNames()),
+        StringColumn.create("type", columns.stream().map(c -> c.type().getPrinterFriendlyName())),
+        IntColumn.create("missing", columns.stream().mapToInt(Column::countMissing)),
+        StringColumn.create("label", columns.stream().map(c -> ColumnNotes.of(c).label())),
+        StringColumn.create("values", columns.stream().map(Data::valueLabels)));
+  }
+
+  private static String valueLabels(Column<?> column) {
+    return ColumnNotes.of(column).valueLabels().entrySet().stream()
+        .map(label -> label.getKey() + " = " + label.getValue())
+        .collect(Collectors.joining("; "));
+  }
+
+  /** What a file cannot say for itself. Each option returns a new object. */
+  @CheckReturnValue
+  public static final class Options {
+    private final Settings settings;
+
+    private Options(Settings settings) {
+      this.settings = settings;
+    }
+
+    /** Splits fields at {@code separator}. A space stands for any run of spaces. */
+    public Options separator(char separator) {
+      return new Options(settings.separator(separator));
+    }
+
+    /** Reads 1,234 as more than a thousand, and 1.234 as less than two. */
+    public Options decimalPoint() {
+      return new Options(settings.decimal(DecimalMark.POINT));
+    }
+
+    /** Reads 1,234 as less than two, and 1.234 as more than a thousand. */
+    public Options decimalComma() {
+      return new Options(settings.decimal(DecimalMark.COMMA));
+    }
+
+    /** Reads 03/04/2020 as 3 April. */
+    public Options dayFirst() {
+      return new Options(settings.dates(DateOrder.DAY_FIRST));
+    }
+
+    /** Reads 03/04/2020 as 4 March. */
+    public Options monthFirst() {
+      return new Options(settings.dates(DateOrder.MONTH_FIRST));
+    }
+
+    /** Reads text in the encoding {@code name}, such as {@code "windows-1250"}. */
+    public Options encoding(String name) {
+      return new Options(settings.encoding(name));
+    }
+
+    /** Reads the workbook's sheet {@code name}, and not the first that holds a table. */
+    public Options sheet(String name) {
+      return new Options(settings.sheet(name));
+    }
+
+    /** Takes the columns' names from this line or row, counted from 1, and skips all above it. */
+    public Options headerLine(int line) {
+      return new Options(settings.headerLine(line));
+    }
+
+    /** Leaves out these lines or rows, counted from 1: a row of units, or of totals. */
+    public Options skipLines(int... lines) {
+      return new Options(settings.skipLines(lines));
+    }
+
+    /** Reads these values as missing in every column: {@code missing("-99", "refused")}. */
+    public Options missing(String... values) {
+      return new Options(settings.missing(values));
+    }
+
+    /** Keeps these columns as text, just as they are written. */
+    public Options text(String... columns) {
+      return new Options(settings.text(columns));
+    }
+
+    /** Reads these columns as numbers, or says why not: 007 becomes 7, and 5% becomes 5. */
+    public Options numbers(String... columns) {
+      return new Options(settings.numbers(columns));
+    }
+
+    /** Reads the file at {@code path}, which may start with {@code ~} for your home folder. */
+    public Table read(String path) {
+      if (path.matches("(?i)(https?|ftp)://.*")) {
+        throw new PanelException(
+            path + " is an address on the web. Download the file, then read it.");
+      }
+      boolean home = path.startsWith("~/") || path.startsWith("~\\");
+      try {
+        return read(Path.of(home ? System.getProperty("user.home") + path.substring(1) : path));
+      } catch (InvalidPathException e) {
+        throw new PanelException(
+            "\"%s\" is not a path here (%s). Check it, or rename the file."
+                .formatted(path, e.getReason()),
+            e);
+      }
+    }
+
+    /** Reads the file at {@code path}. */
+    public Table read(Path path) {
+      return DataFile.read(path, settings);
     }
   }
 }

@@ -1,12 +1,14 @@
 package io.panelkit;
 
+import io.panelkit.io.DelimitedReader;
+import io.panelkit.io.Settings;
+import io.panelkit.io.Source;
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
-import java.nio.charset.StandardCharsets;
-import java.util.zip.GZIPInputStream;
+import java.util.Objects;
 import tech.tablesaw.api.DoubleColumn;
-import tech.tablesaw.api.IntColumn;
 import tech.tablesaw.api.Table;
 
 /**
@@ -78,36 +80,13 @@ public final class Datasets {
   }
 
   private static Table parse(String name) {
-    String[] lines;
-    try (InputStream in =
-        new GZIPInputStream(Datasets.class.getResourceAsStream("datasets/" + name + ".csv.gz"))) {
-      lines = new String(in.readAllBytes(), StandardCharsets.UTF_8).split("\n");
+    String file = name + ".csv.gz";
+    try (InputStream in = Datasets.class.getResourceAsStream("datasets/" + file)) {
+      byte[] bytes = Objects.requireNonNull(in, file).readAllBytes();
+      Source source = new Source(file, bytes.length, () -> new ByteArrayInputStream(bytes));
+      return DelimitedReader.read(source, Settings.NONE.separator(','));
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
-    String[] names = lines[0].split(",");
-    double[][] values = new double[names.length][lines.length - 1];
-    boolean[] fractional = new boolean[names.length];
-    for (int row = 1; row < lines.length; row++) {
-      String[] cells = lines[row].split(",", -1);
-      for (int c = 0; c < cells.length; c++) {
-        values[c][row - 1] = cells[c].isEmpty() ? Double.NaN : Double.parseDouble(cells[c]);
-        fractional[c] |= values[c][row - 1] % 1 > 0;
-      }
-    }
-    Table table = Table.create(name);
-    for (int c = 0; c < names.length; c++) {
-      DoubleColumn column = DoubleColumn.create(names[c], values[c]);
-      if (fractional[c] || column.min() < 0) {
-        table.addColumns(column);
-      } else {
-        int[] whole = new int[column.size()];
-        for (int row = 0; row < whole.length; row++) {
-          whole[row] = column.isMissing(row) ? Integer.MIN_VALUE : (int) values[c][row];
-        }
-        table.addColumns(IntColumn.create(names[c], whole));
-      }
-    }
-    return table;
   }
 }

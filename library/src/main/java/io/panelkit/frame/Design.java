@@ -14,6 +14,7 @@ import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
@@ -115,6 +116,12 @@ final class Design {
     if (!sample.isFactor(atom)) {
       return List.of(
           new Piece(expression.name(), expression.name(), () -> sample.values(expression)));
+    }
+    Optional<String> stray =
+        atom.factor() ? Optional.empty() : new Evaluator(sample.frame()).strayWords(expression);
+    if (stray.isPresent()) {
+      throw new PanelException(
+          stray.get() + " To use the column as categories, write i." + expression.name() + ".");
     }
     Factor factor = sample.factor(expression);
     if (atom.level() != null) {

@@ -11,13 +11,17 @@ import io.panelkit.formula.Expression.Quoted;
 import io.panelkit.formula.Expression.Reference;
 import io.panelkit.formula.Expression.Shift;
 import io.panelkit.formula.Operator;
+import io.panelkit.io.ColumnNotes;
+import io.panelkit.io.StrayWords;
 import io.panelkit.numeric.Interrupts;
 import io.panelkit.numeric.Parallel;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.IntFunction;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import tech.tablesaw.api.DateColumn;
+import tech.tablesaw.api.StringColumn;
 import tech.tablesaw.columns.Column;
 
 /** Computes expressions on every row of a frame. As in Stata, log(0) and 1/0 are missing. */
@@ -66,13 +70,24 @@ final class Evaluator {
       return new Factor(index.periods(), timeline.periods(), timeline::label);
     }
     if (expression instanceof Reference column && frame.derived(column.name()) == null) {
-      return Coding.of(frame.source().column(column.name())).on(index.order());
+      Column<?> values = frame.source().column(column.name());
+      return Coding.of(values).labelled(ColumnNotes.of(values)).on(index.order());
     }
     if (expression instanceof Shift shift && shift.differences() == 0) {
       frame.requireTime(shift.name());
       return factor(shift.of()).on(index.lagged(shift.lag()));
     }
     return Coding.of(numbers(expression));
+  }
+
+  /** What keeps a text column that is meant as numbers from holding them. */
+  Optional<String> strayWords(Expression text) {
+    if (text instanceof Shift shift) {
+      return strayWords(shift.of());
+    }
+    return !isTime(text) && frame.source().column(text.name()) instanceof StringColumn column
+        ? StrayWords.in(column)
+        : Optional.empty();
   }
 
   private double[] column(String name) {
@@ -86,6 +101,10 @@ final class Evaluator {
     if (isTime(new Reference(name))) {
       Timeline timeline = index.timeline();
       return byRow(row -> timeline.tickAt(timeline.position(index.period(row))));
+    }
+    Optional<String> stray = strayWords(new Reference(name));
+    if (stray.isPresent()) {
+      throw new PanelException(stray.get());
     }
     Factor text = factor(new Reference(name));
     String example = text.levels() == 0 ? "…" : text.level().apply(0);

@@ -1,7 +1,10 @@
 package io.panelkit.frame;
 
+import io.panelkit.io.ColumnNotes;
 import java.util.Arrays;
+import java.util.Map;
 import java.util.function.IntFunction;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -17,6 +20,29 @@ public record Factor(
   /** A factor whose levels are shown as they are named. */
   Factor(int[] codes, int levels, IntFunction<String> level) {
     this(codes, levels, level, level);
+  }
+
+  /** The factor of a numeric column, shown by the words that its file has for its values. */
+  Factor labelled(ColumnNotes notes) {
+    if (notes.valueLabels().isEmpty() && notes.periods() == null) {
+      return this;
+    }
+    IntFunction<String> names = level;
+    Map<String, Long> uses =
+        notes.valueLabels().values().stream()
+            .collect(Collectors.groupingBy(words -> words, Collectors.counting()));
+    return new Factor(
+        codes,
+        levels,
+        names,
+        code -> {
+          String name = names.apply(code);
+          return notes
+              .valueLabel(Double.parseDouble(name))
+              .filter(words -> !words.isEmpty())
+              .map(words -> uses.getOrDefault(words, 1L) > 1 ? words + " (" + name + ")" : words)
+              .orElse(name);
+        });
   }
 
   /** The factor on some of its rows, or on all, without the levels that are then absent. */

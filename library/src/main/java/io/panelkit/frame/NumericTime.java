@@ -93,6 +93,10 @@ final class NumericTime {
     if (sorted[0] >= FIRST_YEAR * 10_000) {
       return dates(column, sorted);
     }
+    TimeColumn serial = serialDates(column, sorted);
+    if (serial != null) {
+      return serial;
+    }
     // Months written with no leading zero, 20199 and 201910, mix both lengths.
     long[] years = Arrays.stream(sorted).mapToLong(v -> (long) v / base(v)).toArray();
     int[] periods = Arrays.stream(sorted).mapToInt(v -> (int) v % base(v)).toArray();
@@ -104,6 +108,27 @@ final class NumericTime {
     }
     String format = base == 10 ? "%d%d" : "%d%02d";
     return inYears(frequency, years, periods, format);
+  }
+
+  /** Excel's or Stata's counts of days, where all fall on the first or all on the last of a month. */
+  private static @Nullable TimeColumn serialDates(String column, double[] sorted) {
+    if (sorted.length < 4 || sorted[sorted.length - 1] > 100_000) {
+      return null;
+    }
+    for (LocalDate zero : List.of(LocalDate.of(1899, 12, 30), LocalDate.of(1960, 1, 1))) {
+      List<LocalDateTime> dates =
+          Arrays.stream(sorted).mapToObj(day -> zero.plusDays((long) day).atStartOfDay()).toList();
+      if (dates.stream().allMatch(date -> date.getDayOfMonth() == 1)
+          || dates.stream().allMatch(date -> date.plusDays(1).getDayOfMonth() == 1)) {
+        TimeColumn time = CalendarTime.read(column, dates);
+        DoubleFunction<String> iso = time.label();
+        return new TimeColumn(
+            time.ticks(),
+            time.frequency(),
+            tick -> Long.toString(LocalDate.parse(iso.apply(tick)).toEpochDay() - zero.toEpochDay()));
+      }
+    }
+    return null;
   }
 
   private static int base(double code) {

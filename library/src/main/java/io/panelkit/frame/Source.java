@@ -1,6 +1,7 @@
 package io.panelkit.frame;
 
 import io.panelkit.base.PanelException;
+import io.panelkit.io.ColumnNotes;
 import io.panelkit.numeric.Parallel;
 import java.util.Collections;
 import java.util.LinkedHashMap;
@@ -44,7 +45,7 @@ final class Source {
                 + rows
                 + " rows. Give every column the same length.");
       }
-      columns.put(column.name(), copied ? column.copy() : column);
+      columns.put(column.name(), copied ? ColumnNotes.of(column).attachTo(column.copy()) : column);
     }
   }
 

@@ -1,5 +1,6 @@
 package io.panelkit.io;
 
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import java.util.Collections;
 import java.util.Map;
 import java.util.Optional;
@@ -44,8 +45,10 @@ public record ColumnNotes(
     return Optional.ofNullable(value == (int) value ? valueLabels.get((int) value) : null);
   }
 
-  Column<?> attachTo(Column<?> column) {
-    if (!equals(NONE)) {
+  /** Gives {@code column} these notes, unless it carries its own. */
+  @CanIgnoreReturnValue
+  public Column<?> attachTo(Column<?> column) {
+    if (!(column instanceof Carrier) && !equals(NONE)) {
       OTHERS.put(column, this);
     }
     return column;

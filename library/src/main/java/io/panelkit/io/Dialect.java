@@ -1,0 +1,204 @@
+package io.panelkit.io;
+
+import io.panelkit.base.PanelException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+
+/**
+ * How a delimited file is written, as its first rows show.
+ *
+ * @param header the raw names
+ * @param offset where the data start, in bytes
+ * @param lines how many lines stand above the data
+ * @param mark the likelier decimal mark, which decides only which columns are read the quick way
+ * @param wordy the columns that are seen to hold more than plain numbers
+ */
+record Dialect(
+    byte separator, List<String> header, int offset, int lines, DecimalMark mark, BitSet wordy) {
+  private static final String SEPARATORS = "\t;|, ";
+  private static final int LARGEST_SAMPLE = 1 << 24;
+  private static final int SAMPLE_CELLS = 200_000;
+
+  /** The first rows when split at one separator, with the state of the split after each. */
+  private record Split(byte separator, List<Layout.Row> rows, List<int[]> ends) {
+    /** The commonest number of fields, above one if any row has more. */
+    int width() {
+      Map<Integer, Integer> counts = new TreeMap<>();
+      rows.forEach(
+          row ->
+              counts.merge(
+                  row.cells().size(),
+                  row.cells().size() > 1 ? 1 + row.numbers() : 0,
+                  Integer::sum));
+      return Collections.max(counts.entrySet(), Map.Entry.comparingByValue()).getKey();
+    }
+
+    /** The right separator gives rows of one width, many numbers, and a header to match. */
+    double score() {
+      int width = rows.isEmpty() ? 0 : width();
+      if (width < 2) {
+        return 0;
+      }
+      int header = Layout.header(rows);
+      boolean headed = !Layout.isData(rows, header) && rows.get(header).cells().size() >= width - 1;
+      double cells =
+          rows.stream()
+              .filter(row -> row.cells().size() == width)
+              .mapToInt(row -> 1 + row.numbers())
+              .sum();
+      long fitting = rows.stream().filter(row -> row.cells().size() == width).count();
+      if (separator == ' ' && (!headed || 2 * fitting <= rows.size())) {
+        return 0;
+      }
+      return cells * (headed ? 1 : 0.1) * (separator == ' ' ? 0.5 : 1);
+    }
+  }
+
+  static Dialect of(InputStream text, String file, Settings settings) throws IOException {
+    byte[] sample = sample(text);
+    Matcher hint =
+        Pattern.compile("(?i)\"?sep=([\\t;|,: ])\"?[,;]*(?=[\\r\\n])")
+            .matcher(CodePage.raw(sample, 0, Math.min(sample.length, 200)));
+    boolean hinted = hint.lookingAt();
+    String candidates =
+        settings.separator != null
+            ? settings.separator.toString()
+            : hinted ? hint.group(1) : SEPARATORS;
+    checkIsText(sample, file);
+    int start = hinted ? hint.end() : 0;
+    Split best =
+        split(sample, start, (byte) (candidates.length() > 1 ? ',' : candidates.charAt(0)));
+    double highest = best.score();
+    String seen = CodePage.raw(sample, 0, sample.length);
+    for (char candidate : candidates.toCharArray()) {
+      if (candidate != best.separator() && seen.indexOf(candidate) >= 0) {
+        Split split = split(sample, start, (byte) candidate);
+        double score = split.score();
+        if (score > highest) {
+          highest = score;
+          best = split;
+        }
+      }
+    }
+    if (best.rows().isEmpty()) {
+      throw new PanelException(file + " holds no table: it is empty. Save or export it again.");
+    }
+    return of(best, settings);
+  }
+
+  private static Dialect of(Split split, Settings settings) {
+    List<Layout.Row> rows = split.rows();
+    int at = settings.headerLine > 0 ? 0 : Layout.header(rows);
+    Layout.checkHeader(rows, at, "line", settings);
+    List<String> header = new ArrayList<>(rows.get(at).cells());
+    List<Layout.Row> data = rows.subList(at + 1, rows.size());
+    // R's write.table gives its row names no place in the header.
+    int width = header.size();
+    if (split.separator() != ','
+        && data.stream().allMatch(row -> row.cells().size() == width + 1)
+        && data.stream().anyMatch(row -> !row.cell(width).isEmpty())
+        && data.stream().map(row -> row.cell(0)).distinct().count() == data.size()) {
+      header.add(0, "");
+    }
+    int[] end = split.ends().get(at);
+    DecimalMark mark = settings.decimal != null ? settings.decimal : likelierMark(data);
+    return new Dialect(
+        split.separator(), header, end[0], end[1], mark, wordy(data, mark, settings));
+  }
+
+  private static BitSet wordy(List<Layout.Row> data, DecimalMark mark, Settings settings) {
+    BitSet wordy = new BitSet();
+    PlainNumber number = new PlainNumber();
+    for (Layout.Row row : data) {
+      for (int c = 0; c < row.cells().size(); c++) {
+        byte[] cell = (row.cell(c) + "\n").getBytes(StandardCharsets.ISO_8859_1);
+        if (number.read(cell, 0, mark.sign) != cell.length - 1
+            && !MissingWords.amongNumbers(row.cell(c), settings)) {
+          wordy.set(c);
+        }
+      }
+    }
+    return wordy;
+  }
+
+  private static DecimalMark likelierMark(List<Layout.Row> data) {
+    int lead = 0;
+    for (Layout.Row row : data) {
+      for (String cell : row.cells()) {
+        int last = Math.max(cell.lastIndexOf('.'), cell.lastIndexOf(','));
+        if (last >= 0 && Layout.looksNumeric(cell)) {
+          lead += (cell.charAt(last) == ',' ? 1 : -1) * (cell.length() - last == 4 ? 1 : 100);
+        }
+      }
+    }
+    return lead > 0 ? DecimalMark.COMMA : DecimalMark.POINT;
+  }
+
+  /** The file's first lines, whole, with a line end after the last. */
+  private static byte[] sample(InputStream text) throws IOException {
+    byte[] bytes = new byte[0];
+    int lines = 0;
+    int end = 0;
+    for (int size = 1 << 16; size <= LARGEST_SAMPLE && lines < Layout.SAMPLE; size *= 4) {
+      int start = bytes.length;
+      bytes = Arrays.copyOf(bytes, size);
+      int length = start + text.readNBytes(bytes, start, size - start);
+      if (length < size) {
+        bytes[length] = '\n';
+        return Arrays.copyOf(bytes, length + 1);
+      }
+      for (int i = Math.max(1, start); i < size; i++) {
+        if (bytes[i] == '\n' || bytes[i] == '\r') {
+          lines += bytes[i - 1] > ' ' ? 1 : 0;
+          end = i + 1;
+        }
+      }
+    }
+    if (end == 0) {
+      throw new PanelException(
+          "The first line is longer than 16 MB, so this is no table. Save the data as CSV.");
+    }
+    return Arrays.copyOf(bytes, end);
+  }
+
+  private static void checkIsText(byte[] sample, String file) {
+    int length = Math.min(sample.length, 4096);
+    long control =
+        IntStream.range(0, length).filter(i -> sample[i] > 0 && sample[i] < '\t').count();
+    String start = CodePage.raw(sample, 0, Math.min(length, 40)).strip();
+    if (control > length / 200 || start.matches("(?is)(<[!?a-z]\\S*[ >]|\\[\\s*\\{|\\{\\s*\").*")) {
+      throw new PanelException(
+          file
+              + " is not delimited text, a Stata .dta file or an .xlsx workbook. Export it as one"
+              + " of these.");
+    }
+  }
+
+  private static Split split(byte[] sample, int start, byte separator) {
+    Fields fields = new Fields(sample, start, sample.length, separator);
+    Split split = new Split(separator, new ArrayList<>(), new ArrayList<>());
+    int cells = 0;
+    while (fields.position < fields.limit
+        && split.rows().size() < Layout.SAMPLE
+        && (cells < SAMPLE_CELLS || split.rows().size() < 10)) {
+      Layout.Row row = new Layout.Row(fields.lines + 1, fields.record());
+      if (row.filled() > 0) {
+        split.rows().add(row);
+        split.ends().add(new int[] {fields.position, fields.lines});
+        cells += row.cells().size();
+      }
+    }
+    return split;
+  }
+}

@@ -1,0 +1,200 @@
+package io.panelkit.io;
+
+import io.panelkit.base.PanelException;
+import java.util.Arrays;
+import java.util.List;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
+/** Finds the table among a file's rows: its header below any title, and its end above any notes. */
+final class Layout {
+  /** As many as Stata allows. */
+  static final int MAX_COLUMNS = 120_000;
+
+  /** How many rows at the top of a file decide its layout. */
+  static final int SAMPLE = 200;
+
+  private static final Pattern TOTAL = Pattern.compile("(?i)(grand )?(totals?|sum):?");
+
+  /** A row of cells, and its number in the file. */
+  record Row(int line, List<String> cells) {
+    int filled() {
+      return (int) cells.stream().filter(cell -> !cell.isEmpty()).count();
+    }
+
+    int numbers() {
+      return (int) cells.stream().filter(Layout::looksNumeric).count();
+    }
+
+    String cell(int column) {
+      return column < cells.size() ? cells.get(column) : "";
+    }
+
+    String first() {
+      return cells.stream().filter(cell -> !cell.isEmpty()).findFirst().orElse("");
+    }
+  }
+
+  private Layout() {}
+
+  /** The place of the header among the first {@code rows} of a file, none of which is empty. */
+  static int header(List<Row> rows) {
+    int[] filled = rows.stream().mapToInt(Row::filled).toArray();
+    // The second fullest row, since one row with a cell too many must not set the standard.
+    int[] sorted = Arrays.stream(filled).sorted().toArray();
+    int full = sorted[sorted.length - (sorted.length > 2 ? 2 : 1)];
+    int at = 0;
+    while (filled[at] < full && (filled[at] < 3 || filled[at] < 0.6 * full)) {
+      at++;
+    }
+    if (at > 0 && isData(rows, at) && filled[at - 1] > 1) {
+      return at - 1;
+    }
+    while (at + 1 < rows.size() && isAboveHeader(rows.get(at), rows.get(at + 1))) {
+      if (isData(rows, at + 1) || rows.stream().skip(at + 2).allMatch(row -> row.numbers() == 0)) {
+        break;
+      }
+      at++;
+    }
+    return at;
+  }
+
+  /** A title in several cells, or names of groups of columns, over the names themselves. */
+  private static boolean isAboveHeader(Row row, Row next) {
+    boolean words =
+        next.cells().stream()
+            .allMatch(cell -> cell.isEmpty() || Character.isLetter(cell.codePointAt(0)));
+    return words && distinct(next) == next.filled() && distinct(row) < next.filled();
+  }
+
+  private static long distinct(Row row) {
+    return row.cells().stream().filter(cell -> !cell.isEmpty()).distinct().count();
+  }
+
+  /** Whether a row holds values. A header may hold years, but no measurements. */
+  static boolean isData(List<Row> rows, int at) {
+    Row row = rows.get(at);
+    if (row.numbers() == 0) {
+      return false;
+    }
+    List<String> numbers = row.cells().stream().filter(Layout::looksNumeric).toList();
+    if (numbers.size() > 1
+        && numbers.stream().allMatch(n -> n.matches("(1[7-9]|20)\\d\\d([-.]\\d\\d?){0,2}"))) {
+      return at + 1 < rows.size()
+          && row.cell(0).equals(rows.get(at + 1).cell(0))
+          && !row.cell(0).isEmpty();
+    }
+    return row.numbers() == row.filled()
+        || numbers.stream().anyMatch(n -> n.matches("-?\\d*[.,]\\d+"))
+        || (at + 1 < rows.size() && row.first().equals(rows.get(at + 1).first()));
+  }
+
+  /** Refuses a header that is none, or that goes on in a second row. */
+  static void checkHeader(List<Row> rows, int at, String unit, Settings settings) {
+    Row header = rows.get(at);
+    if (header.cells().size() > MAX_COLUMNS) {
+      throw new PanelException(
+          "The header has %d columns, and the limit is %d. Save only the columns that you need."
+              .formatted(header.cells().size(), MAX_COLUMNS));
+    }
+    if (settings.headerLine == 0 && isData(rows, at)) {
+      throw new PanelException(
+          ("The file seems to have no header: %s %d holds %s. Add the columns' names above it, or"
+                  + " say where they are with Data.options().headerLine(n).read(path).")
+              .formatted(unit, header.line(), quote(header.cells())));
+    }
+    if (at + 2 >= rows.size() || rows.get(at + 1).numbers() > 0) {
+      return;
+    }
+    Row second = rows.get(at + 1);
+    List<String> words =
+        IntStream.range(0, second.cells().size())
+            .filter(
+                c -> looksNumeric(rows.get(at + 2).cell(c)) && !settings.wantsText(header.cell(c)))
+            .mapToObj(second::cell)
+            .filter(cell -> !MissingWords.amongNumbers(cell, settings))
+            .toList();
+    if (words.size() > 1) {
+      throw new PanelException(
+          ("The header seems to take two rows: %s %d holds %s where numbers follow. Leave it out"
+                  + " with Data.options().skipLines(%d).read(path), or make it the header with"
+                  + " Data.options().headerLine(%d).read(path).")
+              .formatted(unit, second.line(), quote(words), second.line(), second.line()));
+    }
+  }
+
+  /**
+   * How many of a file's last {@code rows}, empty ones included, are notes under the table. A note
+   * is a sentence alone in its row, set off by an empty row or marked as a note.
+   */
+  static int footer(List<Row> rows) {
+    int notes = 0;
+    for (int at = rows.size() - 1; at >= 0; at--) {
+      Row row = rows.get(at);
+      String text = row.first();
+      boolean marked = text.matches("(?is)```|#\\s.*|(sources?|notes?)\\s*:.*");
+      if (row.filled() > 1
+          || (row.filled() == 1 && !marked && !text.matches("(?s).*\\p{L}.* .*"))) {
+        break;
+      }
+      if (row.filled() == 0 || marked) {
+        notes = rows.size() - at;
+      }
+    }
+    return notes;
+  }
+
+  /** Refuses a last row of totals, which would pass for one more unit. */
+  static void checkTotals(
+      List<String> names, List<RawColumn> columns, String unit, Settings settings) {
+    for (int c = 0; c < Math.min(3, columns.size()); c++) {
+      if (columns.get(c) instanceof RawColumn.Words words && words.codes().length > 2) {
+        int[] codes = words.codes();
+        int last = codes[codes.length - 1];
+        if (last >= 0
+            && TOTAL.matcher(words.values().get(last)).matches()
+            && !settings.wantsText(names.get(c))
+            && Arrays.stream(codes).filter(code -> code == last).count() == 1) {
+          throw new PanelException(
+              ("Column %s, %s %d: \"%s\" seems to start a row of totals. Leave it out with"
+                      + " Data.options().skipLines(%d).read(path), or keep it with"
+                      + " Data.options().text(\"%s\").read(path).")
+                  .formatted(
+                      names.get(c),
+                      unit,
+                      words.lines()[last],
+                      words.values().get(last),
+                      words.lines()[last],
+                      names.get(c)));
+        }
+      }
+    }
+  }
+
+  /** A quick test that is good enough to tell a header from data. */
+  static boolean looksNumeric(String cell) {
+    boolean digit = false;
+    for (int i = 0; i < cell.length(); i++) {
+      char c = cell.charAt(i);
+      if (c >= '0' && c <= '9') {
+        digit = true;
+      } else if (".,-+".indexOf(c) < 0 && !(digit && (c == 'e' || c == 'E'))) {
+        return false;
+      }
+    }
+    return digit;
+  }
+
+  /** The first few of {@code cells}, for a message. */
+  static String quote(List<String> cells) {
+    String some =
+        cells.stream().limit(8).map(c -> '"' + brief(c) + '"').collect(Collectors.joining(", "));
+    return cells.size() > 8 ? some + " and " + (cells.size() - 8) + " more" : some;
+  }
+
+  static String brief(String cell) {
+    String line = cell.length() > 60 ? cell.substring(0, 60) + "…" : cell;
+    return line.replaceAll("\\p{Cntrl}", " ");
+  }
+}

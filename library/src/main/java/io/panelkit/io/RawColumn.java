@@ -1,0 +1,75 @@
+package io.panelkit.io;
+
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import java.text.Normalizer;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+/** A column as a file holds it, before its type is settled. */
+sealed interface RawColumn {
+  /** Nothing but numbers, in consecutive parts. {@code whole} if none has a decimal mark. */
+  record Numbers(List<double[]> parts, boolean whole) implements RawColumn {}
+
+  /**
+   * Cells kept as text.
+   *
+   * @param codes each row's place among the values, or -1 for an empty cell
+   * @param lines where each value first stands
+   * @param exact the values that the file stores as numbers, which have a decimal point
+   */
+  record Words(int[] codes, List<String> values, int[] lines, BitSet exact) implements RawColumn {}
+
+  /** Collects the distinct values of a column. */
+  final class Vocabulary {
+    private final Map<String, Integer> codes = new HashMap<>();
+    private final List<String> values = new ArrayList<>();
+    private final IntArrayList lines = new IntArrayList();
+
+    /** The code of {@code value}, which is added if it is new. Empty text is -1. */
+    int code(String value, int line) {
+      if (value.isEmpty()) {
+        return -1;
+      }
+      Integer known = codes.putIfAbsent(value, values.size());
+      if (known != null) {
+        return known;
+      }
+      values.add(value);
+      lines.add(line);
+      return values.size() - 1;
+    }
+
+    Words words(int[] rows) {
+      return new Words(rows, values, lines.toIntArray(), new BitSet());
+    }
+  }
+
+  /** A number with every digit that it needs and no more. NaN is empty. */
+  static String spell(double number) {
+    if (Double.isNaN(number)) {
+      return "";
+    }
+    return number % 1 == 0 && Math.abs(number) < 1e18
+        ? Long.toString((long) number)
+        : Double.toString(number);
+  }
+
+  /** Trims a cell, and gives accents and spaces one form, so that what looks equal is equal. */
+  static String clean(String cell) {
+    for (int i = 0; i < cell.length(); i++) {
+      if (cell.charAt(i) > '~') {
+        String spaced = cell.replace('\u00a0', ' ').replace('\u202f', ' ').replace('\u2009', ' ');
+        return Normalizer.normalize(spaced.replace("\ufeff", ""), Normalizer.Form.NFC)
+            .trim()
+            .strip();
+      }
+    }
+    // ="01001" is how a CSV file stops Excel from dropping the zero.
+    String trimmed = cell.trim();
+    boolean guarded = trimmed.startsWith("=\"") && trimmed.matches("=\"\\d+\"");
+    return guarded ? trimmed.substring(2, trimmed.length() - 1) : trimmed;
+  }
+}

@@ -1,0 +1,96 @@
+package io.panelkit.io;
+
+import io.panelkit.io.StataDictionary.Storage;
+import java.time.LocalDate;
+import java.time.temporal.ChronoUnit;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import tech.tablesaw.api.DateColumn;
+import tech.tablesaw.api.DateTimeColumn;
+import tech.tablesaw.columns.Column;
+
+/** Turns one of Stata's variables into a column. Its display format says whether it is a date. */
+record StataColumn(String name, String label, Settings settings) {
+  private static final LocalDate ORIGIN = LocalDate.of(1960, 1, 1);
+  private static final double DAY_MILLIS = 86_400_000;
+
+  // Stata's dates run from the year 100 to 9999.
+  private static final double FIRST_DAY = -679_350;
+  private static final double LAST_DAY = 2_936_549;
+
+  /** Strings stay strings, unless the options say how to read them. */
+  Column<?> text(RawColumn.Words words) {
+    boolean typed =
+        settings.wantsNumbers(name)
+            || words.values().stream().anyMatch(settings.missing::contains)
+            || (settings.dates != DateOrder.UNSTATED
+                && words.values().stream().allMatch(DateSpelling::isDate));
+    return type(words, typed ? settings : settings.text(name), notes(Map.of(), null));
+  }
+
+  Column<?> numbers(
+      StataDictionary.Variable variable, double[] values, Map<Integer, String> labels) {
+    if (settings.wantsText(name)) {
+      RawColumn.Vocabulary words = new RawColumn.Vocabulary();
+      int[] codes = new int[values.length];
+      Arrays.setAll(codes, row -> words.code(RawColumn.spell(values[row]), row + 1));
+      return text(words.words(codes));
+    }
+    String format = variable.format().replace("%-", "%");
+    boolean daily = format.startsWith("%td") || format.startsWith("%d");
+    if (daily && areDates(values, 1)) {
+      DateColumn dates = DateColumn.create(name);
+      for (double day : values) {
+        dates.appendObj(Double.isNaN(day) ? null : ORIGIN.plusDays((long) day));
+      }
+      return notes(Map.of(), null).attachTo(dates);
+    }
+    if (format.startsWith("%tc") && areDates(values, DAY_MILLIS)) {
+      DateTimeColumn moments = DateTimeColumn.create(name);
+      for (double millis : values) {
+        moments.append(
+            Double.isNaN(millis)
+                ? null
+                : ORIGIN.atStartOfDay().plus((long) millis, ChronoUnit.MILLIS));
+      }
+      return notes(Map.of(), null).attachTo(moments);
+    }
+    Frequency periods =
+        Arrays.stream(values).anyMatch(v -> Math.abs(v % 1) > 0 || Math.abs(v) > 1e6)
+            ? null
+            : periods(format);
+    boolean whole =
+        periods != null
+            || (variable.storage() != Storage.FLOAT && variable.storage() != Storage.DOUBLE);
+    return type(new RawColumn.Numbers(List.of(values), whole), settings, notes(labels, periods));
+  }
+
+  private static boolean areDates(double[] values, double perDay) {
+    return Arrays.stream(values)
+        .noneMatch(v -> v < FIRST_DAY * perDay || v > LAST_DAY * perDay || Math.abs(v % 1) > 0);
+  }
+
+  private static @Nullable Frequency periods(String format) {
+    return switch (format.substring(0, Math.min(3, format.length()))) {
+      case "%tw" -> Frequency.WEEKLY;
+      case "%tm" -> Frequency.MONTHLY;
+      case "%tq" -> Frequency.QUARTERLY;
+      case "%th" -> Frequency.HALF_YEARLY;
+      default -> null;
+    };
+  }
+
+  private ColumnNotes notes(Map<Integer, String> labels, @Nullable Frequency periods) {
+    return new ColumnNotes(label, Collections.unmodifiableMap(labels), periods, Map.of());
+  }
+
+  private Column<?> type(RawColumn raw, Settings how, ColumnNotes notes) {
+    return new ColumnTypes(how, "row", Set.of(), true)
+        .columns(List.of(name), List.of(raw), List.of(notes))
+        .get(0);
+  }
+}

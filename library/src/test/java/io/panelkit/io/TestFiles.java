@@ -1,0 +1,88 @@
+package io.panelkit.io;
+
+import tech.tablesaw.columns.Column;
+import io.panelkit.Data;
+import java.nio.file.Files;
+import java.io.IOException;
+import java.util.stream.IntStream;
+import java.util.List;
+import io.panelkit.base.PanelException;
+import java.nio.file.Path;
+import java.nio.charset.StandardCharsets;
+import tech.tablesaw.api.Table;
+import java.io.UncheckedIOException;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import java.net.URISyntaxException;
+import java.nio.charset.Charset;
+import java.io.ByteArrayOutputStream;
+import java.util.zip.GZIPOutputStream;
+
+/** Files for the readers' tests. */
+final class TestFiles {
+  private TestFiles() {}
+
+  /** One of the files that src/test/python/write_fixtures.py writes. */
+  static Path fixture(String name) {
+    try {
+      return Path.of(TestFiles.class.getResource("/files/" + name).toURI());
+    } catch (URISyntaxException e) {
+      throw new IllegalStateException(e);
+    }
+  }
+
+  static byte[] bytes(String fixture) {
+    try {
+      return Files.readAllBytes(fixture(fixture));
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  /** Reads {@code content} from a temporary file. */
+  static Table read(Data.Options options, String extension, byte[] content) {
+    try {
+      Path file = Files.createTempFile("data", extension);
+      try {
+        return options.read(Files.write(file, content));
+      } finally {
+        Files.delete(file);
+      }
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  static Table csv(Data.Options options, String text) {
+    return read(options, ".csv", text.getBytes(StandardCharsets.UTF_8));
+  }
+
+  static Table csv(String text) {
+    return csv(Data.options(), text);
+  }
+
+  static Table csv(String text, String encoding) {
+    return read(Data.options(), ".csv", text.getBytes(Charset.forName(encoding)));
+  }
+
+  static byte[] gzip(byte[] content) {
+    ByteArrayOutputStream zipped = new ByteArrayOutputStream();
+    try (GZIPOutputStream out = new GZIPOutputStream(zipped)) {
+      out.write(content);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    return zipped.toByteArray();
+  }
+
+  /** A column's values, with null for a missing one. */
+  static List<Object> values(Table table, String name) {
+    Column<?> column = table.column(name);
+    return IntStream.range(0, column.size())
+        .mapToObj(row -> column.isMissing(row) ? null : (Object) column.get(row))
+        .toList();
+  }
+
+  static void assertRefused(Runnable action, String... words) {
+    assertThatThrownBy(action::run).isInstanceOf(PanelException.class).hasMessageContainingAll(words);
+  }
+}
