@@ -1,8 +1,10 @@
 package io.panelkit;
 
-import tech.tablesaw.api.Table;
-import org.junit.jupiter.api.Test;
 import static org.assertj.core.api.Assertions.assertThat;
+
+import org.junit.jupiter.api.Test;
+import tech.tablesaw.api.Table;
+
 class DatasetsTest {
   @Test
   void eachPanelHasItsPublishedSizeAndStartsWithUnitTimeAndOutcome() {

@@ -110,7 +110,9 @@ final class NumericTime {
     return inYears(frequency, years, periods, format);
   }
 
-  /** Excel's or Stata's counts of days, where all fall on the first or all on the last of a month. */
+  /**
+   * Excel's or Stata's counts of days, where all fall on the first or all on the last of a month.
+   */
   private static @Nullable TimeColumn serialDates(String column, double[] sorted) {
     if (sorted.length < 4 || sorted[sorted.length - 1] > 100_000) {
       return null;
@@ -125,7 +127,8 @@ final class NumericTime {
         return new TimeColumn(
             time.ticks(),
             time.frequency(),
-            tick -> Long.toString(LocalDate.parse(iso.apply(tick)).toEpochDay() - zero.toEpochDay()));
+            tick ->
+                Long.toString(LocalDate.parse(iso.apply(tick)).toEpochDay() - zero.toEpochDay()));
       }
     }
     return null;

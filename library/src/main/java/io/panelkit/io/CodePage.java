@@ -8,6 +8,7 @@ import java.nio.charset.Charset;
 import java.nio.charset.CharsetDecoder;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.mozilla.universalchardet.UniversalDetector;
@@ -53,7 +54,8 @@ record CodePage(@Nullable Charset charset) {
     String name = detector.getDetectedCharset();
     if ((name == null || !name.matches("EUC.*|GB.*|BIG5|SHIFT_JIS")) && arePairs(foreign)) {
       // Korean syllables start with a byte from B0 to C8, and Chinese characters go on to F7.
-      boolean korean = foreign.stream().allMatch(t -> t.matches("(?:[\\x00-\\x7f]|[\\xb0-\\xc8].)*+"));
+      boolean korean =
+          foreign.stream().allMatch(t -> t.matches("(?:[\\x00-\\x7f]|[\\xb0-\\xc8].)*+"));
       name = korean ? "EUC-KR" : "GBK";
     }
     if (name == null || !Charset.isSupported(name)) {

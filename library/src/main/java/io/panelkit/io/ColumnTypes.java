@@ -16,6 +16,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import tech.tablesaw.api.BooleanColumn;
@@ -169,7 +170,8 @@ record ColumnTypes(Settings settings, String row, Set<DecimalMark> proven, boole
     Map<String, String> spellings = new HashMap<>();
     UnaryOperator<String> usual =
         settings.wantsText(name) ? v -> v : v -> spellings.computeIfAbsent(straight(v), key -> v);
-    List<String> values = words.values().stream().map(v -> missing.test(v) ? "" : usual.apply(v)).toList();
+    List<String> values =
+        words.values().stream().map(v -> missing.test(v) ? "" : usual.apply(v)).toList();
     StringColumn column = StringColumn.create(name);
     for (int code : words.codes()) {
       column.append(code < 0 ? "" : values.get(code));

@@ -1,6 +1,5 @@
 package io.panelkit.io;
 
-import io.panelkit.base.PanelException;
 import java.math.BigDecimal;
 import java.time.LocalDateTime;
 import java.time.LocalTime;

@@ -7,8 +7,7 @@ import java.io.InputStream;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
-import java.util.Optional;
-import java.util.function.Function;
+import java.util.Objects;
 import java.util.zip.CRC32;
 import java.util.zip.CheckedInputStream;
 import java.util.zip.ZipEntry;
@@ -19,9 +18,10 @@ import javax.xml.stream.XMLStreamException;
 import javax.xml.stream.XMLStreamReader;
 import org.dhatim.fastexcel.reader.CellAddress;
 import org.dhatim.fastexcel.reader.CellRangeAddress;
-import org.jspecify.annotations.Nullable;
 
-/** What fastexcel leaves unread in a workbook's archive: checksums, merged cells, stale formulas. */
+/**
+ * What fastexcel leaves unread in a workbook's archive: checksums, merged cells, stale formulas.
+ */
 final class ExcelParts {
   private ExcelParts() {}
 

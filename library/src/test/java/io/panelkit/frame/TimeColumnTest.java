@@ -1,28 +1,29 @@
 package io.panelkit.frame;
 
-import java.util.ArrayList;
-import java.util.Arrays;
-import tech.tablesaw.api.BooleanColumn;
-import tech.tablesaw.columns.Column;
-import tech.tablesaw.api.DateColumn;
-import tech.tablesaw.api.DoubleColumn;
-import tech.tablesaw.api.FloatColumn;
-import tech.tablesaw.api.IntColumn;
-import java.util.List;
-import java.time.LocalDate;
-import tech.tablesaw.api.LongColumn;
-import io.panelkit.base.PanelException;
-import java.util.stream.Stream;
-import tech.tablesaw.api.StringColumn;
-import org.junit.jupiter.api.Test;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.panelkit.base.PanelException;
 import java.time.Instant;
+import java.time.LocalDate;
 import java.time.LocalDateTime;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import tech.tablesaw.api.BooleanColumn;
+import tech.tablesaw.api.DateColumn;
 import tech.tablesaw.api.DateTimeColumn;
+import tech.tablesaw.api.DoubleColumn;
+import tech.tablesaw.api.FloatColumn;
 import tech.tablesaw.api.InstantColumn;
+import tech.tablesaw.api.IntColumn;
+import tech.tablesaw.api.LongColumn;
+import tech.tablesaw.api.StringColumn;
+import tech.tablesaw.columns.Column;
 
 class TimeColumnTest {
   /** Each case has two consecutive periods, then a gap of one, which is named last. */
@@ -56,7 +57,8 @@ class TimeColumnTest {
   void consecutivePeriodsDifferByOne(String values, String frequency, String absent) {
     List<Column<?>> columns = new ArrayList<>(List.of(text(values)));
     if (values.matches("-?[\\d. ]+")) {
-      columns.add(DoubleColumn.create("t", Stream.of(values.split(" ")).mapToDouble(Double::parseDouble)));
+      columns.add(
+          DoubleColumn.create("t", Stream.of(values.split(" ")).mapToDouble(Double::parseDouble)));
     }
     for (Column<?> column : columns) {
       column.appendMissing();
@@ -83,13 +85,16 @@ class TimeColumnTest {
     "03/04/2020 04/04/2020, dayFirst()"
   })
   void whatCannotBeRecognisedIsDescribed(String values, String message) {
-    assertThatThrownBy(() -> TimeColumn.read(text(values))).isInstanceOf(PanelException.class).hasMessageContaining(message);
+    assertThatThrownBy(() -> TimeColumn.read(text(values)))
+        .isInstanceOf(PanelException.class)
+        .hasMessageContaining(message);
   }
 
   @Test
   void plainIntegersAreTheirOwnTicks() {
     for (int[] values : new int[][] {{1, 2_000_000_000}, {1990, 1995}, {20_003, 20_004, 20_005}}) {
-      assertThat(TimeColumn.read(IntColumn.create("t", values)).ticks()).isEqualTo(Arrays.stream(values).asDoubleStream().toArray());
+      assertThat(TimeColumn.read(IntColumn.create("t", values)).ticks())
+          .isEqualTo(Arrays.stream(values).asDoubleStream().toArray());
     }
   }
 
@@ -108,7 +113,8 @@ class TimeColumnTest {
             DateTimeColumn.create("t", noon, noon.plusMonths(1)),
             DateTimeColumn.create("t", noon, noon.plusHours(1)),
             InstantColumn.create("t", new Instant[] {Instant.EPOCH, Instant.ofEpochSecond(86_400)}),
-            tech.tablesaw.api.TimeColumn.create("t", noon.toLocalTime(), noon.toLocalTime().plusMinutes(5)),
+            tech.tablesaw.api.TimeColumn.create(
+                "t", noon.toLocalTime(), noon.toLocalTime().plusMinutes(5)),
             BooleanColumn.create("t", new boolean[] {false, true}),
             LongColumn.create("t", 5_000_000_000L, 5_000_000_001L),
             FloatColumn.create("t", 2019.4f, 2020.1f))

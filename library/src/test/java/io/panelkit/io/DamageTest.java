@@ -1,22 +1,27 @@
 package io.panelkit.io;
 
-import java.util.Arrays;
-import io.panelkit.Data;
-import net.jqwik.api.ForAll;
-import java.util.List;
-import io.panelkit.base.PanelException;
-import net.jqwik.api.Property;
-import java.util.SplittableRandom;
-import java.nio.charset.StandardCharsets;
-import tech.tablesaw.api.Table;
 import static org.assertj.core.api.Assertions.assertThat;
+
+import io.panelkit.Data;
+import io.panelkit.base.PanelException;
+import java.nio.charset.StandardCharsets;
 import java.time.Duration;
+import java.util.Arrays;
+import java.util.List;
+import java.util.SplittableRandom;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
 import org.junit.jupiter.api.Assertions;
+import tech.tablesaw.api.Table;
 
 /** Whatever is done to a file, reading it ends in a table or a PanelException. */
 class DamageTest {
   private static final String TEXT =
-      "Title\n\nid;\"name\";day;y;x\r\n01;\"a;\"\"b\";31/01/2020;1.234,5;NA\n02;é;01/02/2020;-2e3;(4)\n\nSource: none\n";
+      "Title\n\n"
+          + "id;\"name\";day;y;x\r\n"
+          + "01;\"a;\"\"b\";31/01/2020;1.234,5;NA\n"
+          + "02;é;01/02/2020;-2e3;(4)\n\n"
+          + "Source: none\n";
 
   @Property(tries = 3000, seed = "1")
   void damagedStataFiles(@ForAll long seed) {
@@ -28,7 +33,8 @@ class DamageTest {
   @Property(tries = 3000, seed = "2")
   void damagedText(@ForAll long seed) {
     SplittableRandom random = new SplittableRandom(seed);
-    byte[] text = TEXT.getBytes(random.nextInt(5) == 0 ? StandardCharsets.UTF_16 : StandardCharsets.UTF_8);
+    byte[] text =
+        TEXT.getBytes(random.nextInt(5) == 0 ? StandardCharsets.UTF_16 : StandardCharsets.UTF_8);
     readDamaged(".csv", random.nextInt(10) == 0 ? TestFiles.gzip(text) : text, random);
   }
 
@@ -38,12 +44,14 @@ class DamageTest {
   }
 
   private static void readDamaged(String extension, byte[] whole, SplittableRandom random) {
-    byte[] file = random.nextInt(4) == 0 ? Arrays.copyOf(whole, 1 + random.nextInt(whole.length)) : whole;
+    byte[] file =
+        random.nextInt(4) == 0 ? Arrays.copyOf(whole, 1 + random.nextInt(whole.length)) : whole;
     byte[] telling = {0, -1, 127, -128, '"', '\n', '\r', ' ', ',', ';', '\t', '1', '.'};
     for (int hits = 1 + random.nextInt(12); hits > 0; hits--) {
       // Lengths and counts stand near the start.
       int at = random.nextInt(random.nextBoolean() ? file.length : Math.min(file.length, 400));
-      file[at] = random.nextBoolean() ? telling[random.nextInt(telling.length)] : (byte) random.nextInt();
+      file[at] =
+          random.nextBoolean() ? telling[random.nextInt(telling.length)] : (byte) random.nextInt();
     }
     Assertions.assertTimeoutPreemptively(
         Duration.ofMinutes(1),

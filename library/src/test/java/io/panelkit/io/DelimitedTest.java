@@ -1,39 +1,44 @@
 package io.panelkit.io;
 
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.math.BigDecimal;
-import io.panelkit.Data;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.util.stream.IntStream;
-import java.util.List;
-import java.time.LocalDate;
-import java.nio.file.Path;
-import java.util.SplittableRandom;
-import java.nio.charset.StandardCharsets;
-import tech.tablesaw.api.Table;
-import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static io.panelkit.io.TestFiles.assertRefused;
 import static io.panelkit.io.TestFiles.csv;
 import static io.panelkit.io.TestFiles.values;
-import java.util.concurrent.CancellationException;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.panelkit.Data;
+import java.io.IOException;
+import java.math.BigDecimal;
 import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.LocalDate;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.concurrent.CancellationException;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import tech.tablesaw.api.Table;
 
 class DelimitedTest {
   @Test
   void identifiersKeepTheirZerosAndDigits() {
     Table table =
-        csv("zip,card,huge\n01001,9007199254740993,123456789012345678901\n1001,9007199254740992,123456789012345678902\n");
+        csv(
+            "zip,card,huge\n"
+                + "01001,9007199254740993,123456789012345678901\n"
+                + "1001,9007199254740992,123456789012345678902\n");
     assertThat(values(table, "zip")).containsExactly("01001", "1001");
     assertThat(values(table, "card")).containsExactly(9007199254740993L, 9007199254740992L);
-    assertThat(values(table, "huge")).containsExactly("123456789012345678901", "123456789012345678902");
+    assertThat(values(table, "huge"))
+        .containsExactly("123456789012345678901", "123456789012345678902");
   }
 
   @Test
@@ -85,7 +90,9 @@ class DelimitedTest {
     List<String> written = new ArrayList<>();
     for (int i = 0; i < 20_000; i++) {
       written.add(Double.toString(Math.scalb(random.nextDouble() - 0.5, random.nextInt(-80, 80))));
-      written.add(BigDecimal.valueOf(random.nextLong() >> random.nextInt(60), random.nextInt(1, 25)).toPlainString());
+      written.add(
+          BigDecimal.valueOf(random.nextLong() >> random.nextInt(60), random.nextInt(1, 25))
+              .toPlainString());
     }
     Table table = csv("x\n" + String.join("\n", written));
     assertThat(table.doubleColumn("x").asDoubleArray())
@@ -97,18 +104,32 @@ class DelimitedTest {
       delimiter = '|',
       quoteCharacter = '`',
       value = {
-        "1,234.5|1234.5", "1.234,5|1234.5", "1 234,5|1234.5", "1'234.5|1234.5", "1,234,567|1234567",
-        "12,34,567|1234567", "0,125|0.125", "1,5E-3|0.0015", "−2.5|-2.5", "(2.5)|-2.5", "2.5-|-2.5",
-        "$1,234.50|1234.5", "2,5 €|2.5", "+.5|0.5", "１２|12"
+        "1,234.5|1234.5",
+        "1.234,5|1234.5",
+        "1 234,5|1234.5",
+        "1'234.5|1234.5",
+        "1,234,567|1234567",
+        "12,34,567|1234567",
+        "0,125|0.125",
+        "1,5E-3|0.0015",
+        "−2.5|-2.5",
+        "(2.5)|-2.5",
+        "2.5-|-2.5",
+        "$1,234.50|1234.5",
+        "2,5 €|2.5",
+        "+.5|0.5",
+        "１２|12"
       })
   void numbersAreReadAsPeopleWriteThem(String written, double value) {
-    assertThat(csv("id;x\n1;" + written + "\n2;7\n").numberColumn("x").getDouble(0)).isEqualTo(value);
+    assertThat(csv("id;x\n1;" + written + "\n2;7\n").numberColumn("x").getDouble(0))
+        .isEqualTo(value);
   }
 
   @Test
   void anAmbiguousNumberIsRefusedUnlessTheFileOrTheUserDecides() {
     String text = "id,x\n1,5\n2,\"1,234\"\n";
-    assertRefused(() -> csv(text), "Column x, line 3", "\"1,234\"", "decimalPoint()", "decimalComma()");
+    assertRefused(
+        () -> csv(text), "Column x, line 3", "\"1,234\"", "decimalPoint()", "decimalComma()");
     assertRefused(() -> csv("id;x\n1;1.234\n"), "Column x, line 2", "\"1.234\"");
     assertRefused(() -> csv("id\tx\n1\t1,234\n"), "Column x, line 2", "\"1,234\"");
     assertThat(values(csv(Data.options().decimalPoint(), text), "x")).containsExactly(5, 1234);
@@ -124,7 +145,8 @@ class DelimitedTest {
     String text = "id,day\n1,01/01/2020\n1,03/04/2020\n";
     LocalDate april = LocalDate.of(2020, 4, 3);
     LocalDate march = LocalDate.of(2020, 3, 4);
-    assertRefused(() -> csv(text), "Column day, line 3", "03/04/2020", "dayFirst()", "monthFirst()");
+    assertRefused(
+        () -> csv(text), "Column day, line 3", "03/04/2020", "dayFirst()", "monthFirst()");
     assertThat(values(csv(Data.options().dayFirst(), text), "day")).contains(april);
     assertThat(values(csv(Data.options().monthFirst(), text), "day")).contains(march);
     assertThat(values(csv(text + "1,13/04/2020\n"), "day")).contains(april);
@@ -152,8 +174,11 @@ class DelimitedTest {
   @Test
   void aStatedEncodingIsUsedAndChecked() {
     byte[] polish = "city,x\nŁódź,1\n".getBytes(Charset.forName("windows-1250"));
-    assertThat(values(TestFiles.read(Data.options().encoding("windows-1250"), ".csv", polish), "city")).containsExactly("Łódź");
-    assertRefused(() -> TestFiles.read(Data.options().encoding("UTF-8"), ".csv", polish), "not UTF-8");
+    assertThat(
+            values(TestFiles.read(Data.options().encoding("windows-1250"), ".csv", polish), "city"))
+        .containsExactly("Łódź");
+    assertRefused(
+        () -> TestFiles.read(Data.options().encoding("UTF-8"), ".csv", polish), "not UTF-8");
     assertRefused(() -> csv(Data.options().encoding("latin-99"), ""), "latin-99");
   }
 
@@ -173,7 +198,8 @@ class DelimitedTest {
 
   @Test
   void namesThatClashAreAllRenamed() {
-    assertThat(csv("id,y,Y,y_1\n1,2,3,4\n").columnNames()).containsExactly("id", "y_2", "Y_3", "y_1");
+    assertThat(csv("id,y,Y,y_1\n1,2,3,4\n").columnNames())
+        .containsExactly("id", "y_2", "Y_3", "y_1");
   }
 
   @Test
@@ -182,18 +208,21 @@ class DelimitedTest {
     assertRefused(() -> csv(text), "line 2", "USD", "skipLines(2)");
     assertRefused(() -> csv(Data.options().skipLines(2), text), "line 5", "skipLines(5)");
     assertThat(values(csv(Data.options().skipLines(2, 5), text), "id")).containsExactly(1, 2);
-    assertThat(csv(Data.options().headerLine(2), "a,b\nc,d\n1,2\n").columnNames()).containsExactly("c", "d");
+    assertThat(csv(Data.options().headerLine(2), "a,b\nc,d\n1,2\n").columnNames())
+        .containsExactly("c", "d");
   }
 
   @Test
   void optionsSetAColumnsTypeAndMissingCodes() {
     String text = "zip,share,x,code\n007,5%,-99,1.10\n008,7.5%,refused,1.1\n009,1%,3,2\n";
-    Table table = csv(Data.options().numbers("ZIP", "share").missing("-99", "refused").text("code"), text);
+    Table table =
+        csv(Data.options().numbers("ZIP", "share").missing("-99", "refused").text("code"), text);
     assertThat(values(table, "zip")).containsExactly(7, 8, 9);
     assertThat(values(table, "share")).containsExactly(5.0, 7.5, 1.0);
     assertThat(values(table, "x")).containsExactly(null, null, 3);
     assertThat(values(table, "code")).containsExactly("1.10", "1.1", "2");
-    assertThat(values(csv(Data.options().missing("-99"), "a,x\n1,-99.0\n2,1.5\n"), "x")).containsExactly(null, 1.5);
+    assertThat(values(csv(Data.options().missing("-99"), "a,x\n1,-99.0\n2,1.5\n"), "x"))
+        .containsExactly(null, 1.5);
     assertRefused(() -> csv(Data.options().numbers("x"), text), "Column x, line 3", "refused");
     assertRefused(() -> csv(Data.options().text("postcode"), text), "postcode", "zip");
   }
@@ -208,15 +237,19 @@ class DelimitedTest {
     assertRefused(() -> csv("id,name\n1,\"a\n2,b\n3,\"c\"\n"), "Line 2", "quote");
     assertRefused(() -> csv("<!DOCTYPE html>\n<p>Not found, sorry</p>\n"), "not delimited text");
     byte[] zipped = TestFiles.gzip("id,y\n1,2\n".getBytes(StandardCharsets.UTF_8));
-    assertRefused(() -> TestFiles.read(Data.options(), ".gz", Arrays.copyOf(zipped, zipped.length - 5)), "cut short");
+    assertRefused(
+        () -> TestFiles.read(Data.options(), ".gz", Arrays.copyOf(zipped, zipped.length - 5)),
+        "cut short");
     assertRefused(() -> csv("a,".repeat(Layout.MAX_COLUMNS) + "b\n"), "limit is 120000");
   }
 
   @Test
   void aFileTooLargeForMemoryIsRefusedAfterItsFirstBlock() {
     byte[] start = ("a,b\n" + "1,2\n".repeat(400_000)).getBytes(StandardCharsets.UTF_8);
-    Source terabytes = new Source("big.csv", 1L << 44, () -> new java.io.ByteArrayInputStream(start));
-    assertThatThrownBy(() -> DelimitedReader.read(terabytes, Settings.NONE)).hasMessageContaining("big.csv does not fit");
+    Source terabytes =
+        new Source("big.csv", 1L << 44, () -> new java.io.ByteArrayInputStream(start));
+    assertThatThrownBy(() -> DelimitedReader.read(terabytes, Settings.NONE))
+        .hasMessageContaining("big.csv does not fit");
   }
 
   @Test

@@ -1,32 +1,33 @@
 package io.panelkit.io;
 
-import java.util.stream.Collectors;
-import io.panelkit.Data;
-import tech.tablesaw.api.DoubleColumn;
-import tech.tablesaw.api.IntColumn;
-import java.util.function.IntFunction;
-import java.util.stream.IntStream;
-import java.util.List;
-import java.time.LocalDate;
-import java.util.Locale;
-import io.panelkit.Model;
-import io.panelkit.Panel;
-import java.nio.charset.StandardCharsets;
-import java.util.stream.Stream;
-import tech.tablesaw.api.StringColumn;
-import java.util.function.Supplier;
-import tech.tablesaw.api.Table;
-import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.within;
 import static io.panelkit.io.TestFiles.assertRefused;
 import static io.panelkit.io.TestFiles.csv;
 import static io.panelkit.io.TestFiles.fixture;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import io.panelkit.Data;
+import io.panelkit.Model;
+import io.panelkit.Panel;
+import java.nio.charset.StandardCharsets;
+import java.time.LocalDate;
 import java.time.format.DateTimeFormatter;
+import java.util.List;
+import java.util.Locale;
+import java.util.function.IntFunction;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Named;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import tech.tablesaw.api.DoubleColumn;
+import tech.tablesaw.api.IntColumn;
+import tech.tablesaw.api.StringColumn;
+import tech.tablesaw.api.Table;
 
 /** However a panel was saved, it gives the fit of the same numbers put in a table by hand. */
 class SavedFormsTest {
@@ -60,7 +61,8 @@ class SavedFormsTest {
     return String.join(separator, "id", "t", "y", "x")
         + "\n"
         + IntStream.range(0, ROWS)
-            .mapToObj(r -> String.format(locale, format, unit(r), time.apply(r % 8), y(r), x(r)) + "\n")
+            .mapToObj(
+                r -> String.format(locale, format, unit(r), time.apply(r % 8), y(r), x(r)) + "\n")
             .collect(Collectors.joining());
   }
 
@@ -94,7 +96,13 @@ class SavedFormsTest {
         form("UTF-16 with tabs", () -> csv("\ufeff" + accents.replace(',', '\t'), "UTF-16LE")),
         form("UTF-16, big-endian", () -> csv(accents, "UTF-16")),
         form("Windows code page", () -> csv(accents, "windows-1252")),
-        form("gzip", () -> TestFiles.read(Data.options(), ".csv.gz", TestFiles.gzip(clean().getBytes(StandardCharsets.UTF_8)))),
+        form(
+            "gzip",
+            () ->
+                TestFiles.read(
+                    Data.options(),
+                    ".csv.gz",
+                    TestFiles.gzip(clean().getBytes(StandardCharsets.UTF_8)))),
         form("decimal commas", () -> csv(text("%d;%s;%.2f;%d", Locale.GERMANY, COUNT))),
         form("thousands points", () -> csv(text("%d;%s;%,.2f;%,d", Locale.GERMANY, COUNT))),
         form("thousands spaces", () -> csv(text("%d;%s;%,.2f;%,d", Locale.FRANCE, COUNT))),
@@ -106,10 +114,14 @@ class SavedFormsTest {
         form("bars", () -> csv(clean().replace(',', '|'))),
         form("aligned with spaces", () -> csv(text("%4d,%3s,%9.2f,%6d ").replace(',', ' '))),
         form("title", () -> csv("Wages, 2019 to 2020\nExported,2021-01-01\n\n" + clean())),
-        form("title with commas over semicolons", () -> csv("Wages, all\n" + text("%d;%s;%.2f;%d", Locale.GERMANY, COUNT))),
+        form(
+            "title with commas over semicolons",
+            () -> csv("Wages, all\n" + text("%d;%s;%.2f;%d", Locale.GERMANY, COUNT))),
         form("padded title", () -> csv("Wages,,,\n,,,\n" + clean() + ",,,\n,,,\n")),
         form("groups above the names", () -> csv("Keys,Keys,Values,Values\n" + clean())),
-        form("notes below", () -> csv(clean() + ",,,\nData from a survey,,,\nLast updated: 2021,,,\n")),
+        form(
+            "notes below",
+            () -> csv(clean() + ",,,\nData from a survey,,,\nLast updated: 2021,,,\n")),
         form("empty rows", () -> csv(clean().replace("\n2,", "\n\n \n,,,\n2,"))),
         form("spaces", () -> csv(clean().replace(",", " , ").replace("\n", " \n "))),
         form("all quoted", () -> csv(clean().replaceAll("[^,\n]+", "\"$0\""))),
@@ -118,7 +130,11 @@ class SavedFormsTest {
         form("leading zeros", () -> csv(text("%05d,%s,%.2f,%d"))),
         form("long identifiers", () -> csv(text("900719925474099%03d,%s,%.2f,%d"))),
         form("Stata", () -> Data.read(fixture("panel.dta"))),
-        form("Stata, gzipped", () -> TestFiles.read(Data.options(), ".dta.gz", TestFiles.gzip(TestFiles.bytes("panel.dta")))),
+        form(
+            "Stata, gzipped",
+            () ->
+                TestFiles.read(
+                    Data.options(), ".dta.gz", TestFiles.gzip(TestFiles.bytes("panel.dta")))),
         form("Excel", () -> Data.read(fixture("panel.xlsx"))),
         form("Excel with merged units", () -> Data.read(fixture("merged.xlsx"))));
   }
@@ -140,24 +156,53 @@ class SavedFormsTest {
   @ParameterizedTest
   @ValueSource(
       strings = {
-        "1 yyyy-MM", "1 yyyy'm'M", "1 yyyy'M'MM", "1 yyyyMM", "1 MMM-yy", "1 MMMM yyyy", "1 MM/yyyy",
-        "1 yyyy-MM-dd", "1 dd/MM/yyyy", "1 M/d/yy", "1 dd.MM.yyyy", "1 ddMMMyyyy", "1 yyyyMMdd",
-        "1 yyyy-MM-dd '00:00:00'", "1 yyyy-MM-dd'T23:59:59Z'", "1 MMM d, yyyy", "3 yyyy'Q'Q",
-        "3 yyyy'q'Q", "3 yyyy-'Q'Q", "3 'Q'Q yyyy", "3 yyyyQ", "3 yyyy.Q", "3 yyyy/MM/dd", "12 yyyy",
-        "12 d MMM yyyy", "12 'FY'yyyy"
+        "1 yyyy-MM",
+        "1 yyyy'm'M",
+        "1 yyyy'M'MM",
+        "1 yyyyMM",
+        "1 MMM-yy",
+        "1 MMMM yyyy",
+        "1 MM/yyyy",
+        "1 yyyy-MM-dd",
+        "1 dd/MM/yyyy",
+        "1 M/d/yy",
+        "1 dd.MM.yyyy",
+        "1 ddMMMyyyy",
+        "1 yyyyMMdd",
+        "1 yyyy-MM-dd '00:00:00'",
+        "1 yyyy-MM-dd'T23:59:59Z'",
+        "1 MMM d, yyyy",
+        "3 yyyy'Q'Q",
+        "3 yyyy'q'Q",
+        "3 yyyy-'Q'Q",
+        "3 'Q'Q yyyy",
+        "3 yyyyQ",
+        "3 yyyy.Q",
+        "3 yyyy/MM/dd",
+        "12 yyyy",
+        "12 d MMM yyyy",
+        "12 'FY'yyyy"
       })
   void eachSpellingOfMonthEndsGivesTheSameFit(String monthsAndPattern) {
     String[] parts = monthsAndPattern.split(" ", 2);
     DateTimeFormatter pattern = DateTimeFormatter.ofPattern(parts[1], Locale.US);
     IntFunction<String> time =
-        t -> LocalDate.of(1999, 10, 31).plusMonths((long) t * Integer.parseInt(parts[0])).format(pattern);
+        t ->
+            LocalDate.of(1999, 10, 31)
+                .plusMonths((long) t * Integer.parseInt(parts[0]))
+                .format(pattern);
     assertSameFit(csv(text("%d,\"%s\",%.2f,%d", Locale.US, time)), byHand());
   }
 
   @Test
   void aNameInAnotherLetterCaseIsFound() {
-    var fit = Panel.of(csv(clean().replace("id,t,y,x", "ID,T,Y,X")), "id", "t").model("y ~ x").dynamic().gmm();
-    assertThat(fit.coef("x")).isEqualTo(Panel.of(byHand()).model("y ~ x").dynamic().gmm().coef("x"));
+    var fit =
+        Panel.of(csv(clean().replace("id,t,y,x", "ID,T,Y,X")), "id", "t")
+            .model("y ~ x")
+            .dynamic()
+            .gmm();
+    assertThat(fit.coef("x"))
+        .isEqualTo(Panel.of(byHand()).model("y ~ x").dynamic().gmm().coef("x"));
   }
 
   @ParameterizedTest
@@ -172,7 +217,8 @@ class SavedFormsTest {
   void aStrayWordInATableMadeByHandIsFoundByItsRow() {
     Table table = byHand();
     table.replaceColumn("x", table.column("x").asStringColumn().setName("x").set(7, "?"));
-    assertRefused(() -> Panel.of(table).model("y ~ x").dynamic().gmm().nobs(), "row 8", "\"?\"", "i.x");
+    assertRefused(
+        () -> Panel.of(table).model("y ~ x").dynamic().gmm().nobs(), "row 8", "\"?\"", "i.x");
   }
 
   @Test

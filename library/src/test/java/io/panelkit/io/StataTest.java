@@ -1,24 +1,27 @@
 package io.panelkit.io;
 
-import java.util.Arrays;
-import io.panelkit.Data;
-import java.time.LocalDate;
-import io.panelkit.Panel;
-import java.util.stream.Stream;
-import tech.tablesaw.api.Table;
-import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
 import static io.panelkit.io.TestFiles.assertRefused;
 import static io.panelkit.io.TestFiles.fixture;
 import static io.panelkit.io.TestFiles.values;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.panelkit.Data;
+import io.panelkit.Panel;
+import java.time.LocalDate;
 import java.time.LocalDateTime;
+import java.util.Arrays;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
+import tech.tablesaw.api.Table;
 
 class StataTest {
   static Stream<String> files() {
     return Stream.of(113, 114, 115, 117, 118, 119)
-        .flatMap(release -> Stream.of("little", "big").map(order -> "types-" + release + "-" + order + ".dta"));
+        .flatMap(
+            release ->
+                Stream.of("little", "big").map(order -> "types-" + release + "-" + order + ".dta"));
   }
 
   @ParameterizedTest
@@ -28,12 +31,17 @@ class StataTest {
     assertThat(values(table, "b")).containsExactly(-127, 100, 1, null, null, null);
     assertThat(values(table, "h")).containsExactly(-32767, 32740, 1, null, null, null);
     assertThat(values(table, "i")).containsExactly(-2147483647, 2147483620, 1, null, null, null);
-    assertThat(values(table, "f")).containsExactly((double) -0.1f, (double) 1.5e38f, 1.0, null, null, null);
+    assertThat(values(table, "f"))
+        .containsExactly((double) -0.1f, (double) 1.5e38f, 1.0, null, null, null);
     assertThat(values(table, "d")).containsExactly(-0.1, 8.5e307, 1.0, null, null, null);
     assertThat(values(table, "name")).containsExactly("Côte", "NA", "01001", null, "b", "Côte");
     assertThat(values(table, "race")).containsExactly(1, 2, 3, 4, 2, 1);
-    assertThat(values(table, "day")).startsWith(LocalDate.of(2019, 7, 1), LocalDate.of(2019, 10, 1), LocalDate.of(1959, 10, 1), null);
-    assertThat(values(table, "moment")).startsWith(LocalDateTime.of(2019, 7, 1, 10, 30, 15)).containsNull();
+    assertThat(values(table, "day"))
+        .startsWith(
+            LocalDate.of(2019, 7, 1), LocalDate.of(2019, 10, 1), LocalDate.of(1959, 10, 1), null);
+    assertThat(values(table, "moment"))
+        .startsWith(LocalDateTime.of(2019, 7, 1, 10, 30, 15))
+        .containsNull();
     assertThat(values(table, "month")).startsWith(714, 717, -3, null);
     assertThat(table.column("month").getString(0)).isEqualTo("2019m7");
     assertThat(table.column("quarter").getString(2)).isEqualTo("1959q4");
@@ -42,7 +50,8 @@ class StataTest {
     assertThat(codebook.getString(6, "values")).isEqualTo("1 = white; 2 = black; 3 = métis");
     if (file.compareTo("types-117") > 0) {
       String essay = "é" + "x".repeat(3000);
-      assertThat(values(table, "essay")).containsExactly(essay, null, "short", "short", "other", essay);
+      assertThat(values(table, "essay"))
+          .containsExactly(essay, null, "short", "short", "other", essay);
     }
   }
 

@@ -1,21 +1,22 @@
 package io.panelkit.io;
 
-import tech.tablesaw.columns.Column;
-import io.panelkit.Data;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.util.stream.IntStream;
-import java.util.List;
-import io.panelkit.base.PanelException;
-import java.nio.file.Path;
-import java.nio.charset.StandardCharsets;
-import tech.tablesaw.api.Table;
-import java.io.UncheckedIOException;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.panelkit.Data;
+import io.panelkit.base.PanelException;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.net.URISyntaxException;
 import java.nio.charset.Charset;
-import java.io.ByteArrayOutputStream;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.IntStream;
 import java.util.zip.GZIPOutputStream;
+import tech.tablesaw.api.Table;
+import tech.tablesaw.columns.Column;
 
 /** Files for the readers' tests. */
 final class TestFiles {
@@ -83,6 +84,8 @@ final class TestFiles {
   }
 
   static void assertRefused(Runnable action, String... words) {
-    assertThatThrownBy(action::run).isInstanceOf(PanelException.class).hasMessageContainingAll(words);
+    assertThatThrownBy(action::run)
+        .isInstanceOf(PanelException.class)
+        .hasMessageContainingAll(words);
   }
 }
