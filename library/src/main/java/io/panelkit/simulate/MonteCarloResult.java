@@ -227,7 +227,7 @@ public final class MonteCarloResult extends Report {
         + (estimators().isEmpty()
             ? ""
             : " Coverage is of 95% intervals. Rejects 0 is the share of 5% tests that reject a zero"
-                  + " coefficient.");
+                + " coefficient.");
   }
 
   List<String> warnings() {
