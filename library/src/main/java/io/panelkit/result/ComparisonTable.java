@@ -30,9 +30,17 @@ import org.jspecify.annotations.Nullable;
 /** The choices of a {@link Comparison}, and the table they make. Only a fresh copy is changed. */
 final class ComparisonTable {
   private static final List<String> USUAL_STATS =
-      List.of("nobs", "units", "r2_within", "instruments", "ar2_p", "hansen_p");
+      List.of("nobs", "units", "r2", "r2_within", "instruments", "ar2_p", "hansen_p");
   private static final Set<String> COUNTS =
-      Set.of("nobs", "units", "instruments", "singletons", "clusters");
+      Set.of(
+          "nobs",
+          "units",
+          "instruments",
+          "singletons",
+          "clusters",
+          "df_resid",
+          "overid_df",
+          "iterations");
   private static final Map<String, String> STAT_LABELS =
       Map.ofEntries(
           Map.entry("nobs", "Observations"),
@@ -40,6 +48,8 @@ final class ComparisonTable {
           Map.entry("clusters", "Clusters"),
           Map.entry("instruments", "Instruments"),
           Map.entry("r2", "R²"),
+          Map.entry("r2_adjusted", "Adjusted R²"),
+          Map.entry("rmse", "Root MSE"),
           Map.entry("r2_within", "R² within"),
           Map.entry("r2_between", "R² between"),
           Map.entry("r2_overall", "R² overall"),

@@ -44,6 +44,7 @@ class ComparisonTest {
             ----------------------------------
             Observations       120      120
             Units               30       30
+            R²               0.250
             Instruments                  15
             Hansen p-value            0.043
             ==================================

@@ -14,7 +14,7 @@ public final class LatexWriter {
   /** The characters across a standard article's text, at its normal size. */
   private static final int LINE = 68;
 
-  private static final int SMALLEST_TYPE = 125;
+  private static final int SMALL_LINE = 80;
   private static final int ROWS_ON_A_PAGE = 44;
   private static final int WRAPPED_COLUMN = 32;
 
@@ -133,23 +133,20 @@ public final class LatexWriter {
             : "\\emph{" + LatexText.escape(grid.caption()) + "}\\par\\nopagebreak\\smallskip\n";
     if (breaks) {
       packages.add("longtable");
-    } else if (total > SMALLEST_TYPE) {
+    } else if (total > SMALL_LINE) {
+      // Without graphicx the table is merely too wide.
       packages.add("graphicx");
-      return centred(caption + "\\resizebox{\\linewidth}{!}{" + out + "}");
+      String scaled =
+          "\\providecommand{\\resizebox}[3]{#3}\\resizebox{\\linewidth}{!}{" + out + "}";
+      return centred(size(total) + caption + scaled);
     }
     return centred(size(total) + caption + out);
   }
 
-  /** The largest type in which a table of so many characters fits the line. */
+  /** Smaller type and narrower gaps, for a table of more characters than fit the line. */
   private static String size(int characters) {
-    if (characters <= LINE) {
-      return "";
-    }
-    String size =
-        characters <= 82
-            ? "small"
-            : characters <= 92 ? "footnotesize" : characters <= 108 ? "scriptsize" : "tiny";
-    return "\\" + size + "\\setlength{\\tabcolsep}{3.5pt}\n";
+    String size = characters <= SMALL_LINE ? "small" : "footnotesize";
+    return characters <= LINE ? "" : "\\" + size + "\\setlength{\\tabcolsep}{3.5pt}\n";
   }
 
   private static String heading(Layout layout, int column) {
@@ -180,9 +177,9 @@ public final class LatexWriter {
   }
 
   private static String facts(List<Block.Fact> facts) {
-    boolean paired = Layout.fitInPairs(facts, LINE + 10);
-    StringBuilder out = new StringBuilder("\\small\n\\begin{tabular}{");
-    out.append(paired ? "lr@{\\qquad}lr" : "lp{0.6\\linewidth}").append("}\n");
+    boolean paired = Layout.fitInPairs(facts, SMALL_LINE + 8);
+    StringBuilder out = new StringBuilder("\\footnotesize\n\\begin{tabular}{");
+    out.append(paired ? "lr@{\\qquad}lr" : "lp{0.5\\linewidth}").append("}\n");
     for (List<Block.Fact> row :
         paired ? Layout.pairs(facts) : facts.stream().map(List::of).toList()) {
       out.append(
