@@ -2,6 +2,8 @@ package io.panelkit;
 
 import io.panelkit.display.Plot;
 import io.panelkit.display.Report;
+import io.panelkit.estimate.ModelSpec;
+import io.panelkit.estimate.Prediction;
 import io.panelkit.estimate.linear.HausmanTest;
 import io.panelkit.result.Comparison;
 import io.panelkit.result.Diagnosis;
@@ -21,6 +23,22 @@ public abstract class Fit extends Estimates {
 
   /** The fitted values, keyed by unit and time. */
   public abstract Table fitted();
+
+  /**
+   * The linear prediction x′b for each row of a table, in its order, beside its unit and time. It
+   * holds no random, fixed or absorbed effect, and is missing where a regressor is. Lags come from
+   * the table's own rows, and columns made by {@code with} are made again.
+   *
+   * <pre>{@code
+   * fit.predict(newRows).doubleColumn("prediction")
+   * }</pre>
+   */
+  public Table predict(Table rows) {
+    return Prediction.inLevels(model(), estimationOf(this).coefficients(), rows);
+  }
+
+  /** The model whose terms the coefficients belong to. */
+  abstract ModelSpec model();
 
   /**
    * Hausman's test of this fit, which is consistent either way, against one that is efficient if

@@ -1,6 +1,7 @@
 package io.panelkit;
 
 import io.panelkit.display.Report;
+import io.panelkit.estimate.ModelSpec;
 import io.panelkit.estimate.mixed.Gee;
 import io.panelkit.explain.MixedDiagnosis;
 import io.panelkit.explain.MixedExplanation;
@@ -30,6 +31,11 @@ public final class GeeFit extends Fit {
   @Override
   public Table fitted() {
     return model.fitted().fittedTable();
+  }
+
+  @Override
+  ModelSpec model() {
+    return model.spec();
   }
 
   @Override

@@ -4,6 +4,7 @@ import io.panelkit.base.Names;
 import io.panelkit.base.PanelException;
 import io.panelkit.display.Report;
 import io.panelkit.display.table.Document;
+import io.panelkit.estimate.ModelSpec;
 import io.panelkit.estimate.gmm.GmmProblem;
 import io.panelkit.estimate.gmm.GmmSolution;
 import io.panelkit.result.Diagnosis;
@@ -94,6 +95,11 @@ public class GmmFit extends Fit {
   public final Table fitted() {
     GmmSolution solution = solve();
     return solution.problem().system().sample().keyed("fitted", solution.fitted(0));
+  }
+
+  @Override
+  ModelSpec model() {
+    return problem.get().spec();
   }
 
   @Override

@@ -2,6 +2,7 @@ package io.panelkit;
 
 import io.panelkit.display.Plot;
 import io.panelkit.display.Report;
+import io.panelkit.estimate.ModelSpec;
 import io.panelkit.estimate.mixed.LikelihoodRatio;
 import io.panelkit.estimate.mixed.Mixed;
 import io.panelkit.explain.MixedDiagnosis;
@@ -79,6 +80,11 @@ public final class MixedFit extends Fit {
    */
   public HypothesisTest likelihoodRatio(MixedFit other) {
     return LikelihoodRatio.of(model, other.model);
+  }
+
+  @Override
+  ModelSpec model() {
+    return model.spec().model();
   }
 
   @Override

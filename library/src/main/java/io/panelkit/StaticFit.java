@@ -4,9 +4,12 @@ import io.panelkit.display.Plot;
 import io.panelkit.display.Report;
 import io.panelkit.display.chart.EffectChart;
 import io.panelkit.display.chart.Whisker;
+import io.panelkit.estimate.ModelSpec;
+import io.panelkit.estimate.Prediction;
 import io.panelkit.estimate.linear.ErrorTests;
 import io.panelkit.estimate.linear.Identification;
 import io.panelkit.estimate.linear.Linear;
+import io.panelkit.estimate.linear.Method;
 import io.panelkit.estimate.linear.StaticSpec;
 import io.panelkit.estimate.linear.UnitEffects;
 import io.panelkit.explain.StaticDiagnosis;
@@ -14,6 +17,7 @@ import io.panelkit.explain.StaticExplanation;
 import io.panelkit.result.Diagnosis;
 import io.panelkit.result.Estimates;
 import io.panelkit.result.HypothesisTest;
+import io.panelkit.result.model.Coefficients;
 import java.util.List;
 import java.util.stream.IntStream;
 import tech.tablesaw.api.Table;
@@ -118,6 +122,23 @@ public final class StaticFit extends Fit {
    */
   public HypothesisTest hansen() {
     return new ErrorTests(spec).hansen();
+  }
+
+  /** {@inheritDoc} After first differences it predicts the outcome's change. */
+  @Override
+  public Table predict(Table rows) {
+    Coefficients coefficients = estimationOf(this).coefficients();
+    if (spec.method().differences()) {
+      return Prediction.inDifferences(model(), coefficients, rows);
+    }
+    return spec.method() == Method.MUNDLAK
+        ? Prediction.withMeans(model(), coefficients, rows)
+        : super.predict(rows);
+  }
+
+  @Override
+  ModelSpec model() {
+    return spec.model();
   }
 
   @Override

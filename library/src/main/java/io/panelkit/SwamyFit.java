@@ -2,6 +2,7 @@ package io.panelkit;
 
 import io.panelkit.display.Plot;
 import io.panelkit.display.Report;
+import io.panelkit.estimate.ModelSpec;
 import io.panelkit.estimate.mixed.Swamy;
 import io.panelkit.explain.MixedDiagnosis;
 import io.panelkit.explain.MixedExplanation;
@@ -55,6 +56,11 @@ public final class SwamyFit extends Fit {
   public Plot plotUnitCoefficients(String term) {
     return new GroupEffects(model.unitCoefficients())
         .plot("Predicted coefficients", term, "95% intervals.");
+  }
+
+  @Override
+  ModelSpec model() {
+    return model.spec();
   }
 
   @Override

@@ -16,10 +16,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/**
- * Writes a model for Stata's {@code mixed}, {@code xtgee} and {@code xtrc}. What a variable list
- * cannot express is generated first.
- */
+/** Writes a model for Stata. What a variable list cannot express is generated first. */
 final class StataSyntax {
   private static final Pattern NAME = Pattern.compile("[\\p{L}_][\\p{L}\\p{N}_]{0,31}");
 
@@ -95,7 +92,7 @@ final class StataSyntax {
     return blocks;
   }
 
-  private String variable(Expression expression) {
+  String variable(Expression expression) {
     if (expression instanceof Expression.Shift shift) {
       String name = shift.name();
       return shift.of() instanceof Expression.Reference && !spec.frame().isText(shift.of())

@@ -6,11 +6,8 @@ import io.panelkit.estimate.Errors;
 import io.panelkit.estimate.ModelSpec;
 import io.panelkit.estimate.linear.Method;
 import io.panelkit.estimate.linear.StaticSpec;
-import io.panelkit.formula.Expression;
 import io.panelkit.formula.Term;
-import io.panelkit.frame.Frame;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -23,13 +20,14 @@ final class StaticCommand {
   private final ModelSpec model;
   private final Method method;
   private final boolean instrumented;
-  private final Map<Expression, String> generated = new LinkedHashMap<>();
+  private final StataSyntax stata;
   private final List<String> options = new ArrayList<>();
 
   private StaticCommand(StaticSpec spec) {
     this.spec = spec;
     this.model = spec.model();
     this.method = spec.method();
+    this.stata = new StataSyntax(model);
     this.instrumented = !model.iv().isEmpty();
   }
 
@@ -43,13 +41,13 @@ final class StaticCommand {
           new Block.Paragraph(
               "Stata's official commands do not offer this estimator with these options."));
     }
-    return List.of(heading, new Block.Code(command.lines(name.get())));
+    return command.stata.blocks(command.line(name.get()), command.remarks());
   }
 
   /** The command's name. Its options are noted on the way. */
   private Optional<String> name() {
     List<String> absorbed =
-        new ArrayList<>(model.absorbed().stream().map(Expression::name).toList());
+        new ArrayList<>(model.absorbed().stream().map(stata::variable).toList());
     if (method == Method.LSDV) {
       absorbed.add(0, model.frame().unit());
     }
@@ -120,7 +118,7 @@ final class StaticCommand {
     } else if (errors instanceof Errors.Clustered clusters) {
       options.add(
           "vce(cluster "
-              + clusters.by().stream().map(Expression::name).collect(Collectors.joining(" "))
+              + clusters.by().stream().map(stata::variable).collect(Collectors.joining(" "))
               + ")");
       return method != Method.BETWEEN
           && (clusters.by().size() == 1
@@ -131,16 +129,15 @@ final class StaticCommand {
     return !(errors instanceof Errors.Arellano || errors instanceof Errors.DriscollKraay);
   }
 
-  private String lines(String command) {
-    Frame frame = model.frame();
+  private String line(String command) {
     boolean differenced = method.differences() && !command.startsWith("xt");
-    UnaryOperator<String> wrap = list -> differenced && !list.isEmpty() ? "D.(" + list + ")" : list;
+    UnaryOperator<String> wrap = list -> differenced ? "D.(" + list + ")" : list;
     List<Term> exogenous =
         model.formulaWithDummies().terms().stream()
             .filter(term -> !model.iv().endogenous().contains(term))
             .toList();
     String variables =
-        wrap.apply((variable(model.formula().outcome()) + " " + terms(exogenous)).strip());
+        wrap.apply((stata.variable(model.formula().outcome()) + " " + terms(exogenous)).strip());
     if (instrumented) {
       variables +=
           " ("
@@ -149,63 +146,42 @@ final class StaticCommand {
               + wrap.apply(terms(model.iv().instruments()))
               + ")";
     }
-    String chosen =
-        options.stream().filter(option -> !option.isEmpty()).collect(Collectors.joining(" "));
-    List<String> lines =
-        new ArrayList<>(
-            List.of("xtset " + frame.unit() + frame.time().map(time -> " " + time).orElse("")));
-    generated.forEach(
-        (expression, name) ->
-            lines.add("generate double " + name + " = " + expression.name().replace('\'', '"')));
-    lines.add(
+    return StataSyntax.withOptions(
         command
             + " "
             + variables
-            + frame.condition().map(condition -> " if " + condition.replace('\'', '"')).orElse("")
-            + model.weights().map(column -> " [aweight=" + column.name() + "]").orElse("")
-            + (chosen.isEmpty() ? "" : ", " + chosen));
-    return String.join("\n", lines);
+            + model
+                .frame()
+                .condition()
+                .map(condition -> " if " + condition.replace('\'', '"'))
+                .orElse("")
+            + model.weights().map(column -> " [aweight=" + stata.variable(column) + "]").orElse(""),
+        options.stream().filter(option -> !option.isEmpty()).toList());
+  }
+
+  /** Where Stata's table will differ. */
+  private List<String> remarks() {
+    List<String> remarks = new ArrayList<>();
+    if (spec.absorbsPeriods()) {
+      remarks.add(
+          "The slopes and their errors are the same. Stata shows the period dummies, so its _cons"
+              + " refers to the first period and its model test includes them.");
+    }
+    if (method == Method.MUNDLAK
+        || model.absorbed().size() > (method == Method.POOLED ? 1 : 0)
+        || (model.errors() instanceof Errors.Clustered clusters && clusters.by().size() > 1)) {
+      remarks.add("These options need a recent release of Stata.");
+    }
+    if (method == Method.WITHIN && model.weights().isPresent()) {
+      remarks.add("xtreg takes only weights that are constant within units; areg takes any.");
+    }
+    if (model.errors() instanceof Errors.Bootstrap) {
+      remarks.add("Stata draws other samples, so its standard errors will differ a little.");
+    }
+    return remarks;
   }
 
   private String terms(List<Term> terms) {
-    return terms.stream().map(this::term).collect(Collectors.joining(" "));
-  }
-
-  private String term(Term term) {
-    return term.atoms().stream()
-        .map(
-            atom -> {
-              String name = variable(atom.expression());
-              if (atom.level() != null) {
-                return atom.level() + "." + name;
-              }
-              return atom.factor() || model.frame().isText(atom.expression())
-                  ? "i." + name
-                  : term.atoms().size() > 1 ? "c." + name : name;
-            })
-        .collect(Collectors.joining("#"));
-  }
-
-  /** A column or a lag as it stands. Anything else is generated first. */
-  private String variable(Expression expression) {
-    if (expression instanceof Expression.Reference) {
-      return expression.name();
-    }
-    if (expression instanceof Expression.Shift shift) {
-      return new Expression.Shift(
-              shift.lag(), shift.differences(), new Expression.Reference(variable(shift.of())))
-          .name();
-    }
-    if (!generated.containsKey(expression)) {
-      String name =
-          expression.name().replaceAll("[^A-Za-z0-9]+", "_").replaceAll("^[_0-9]+|_$", "");
-      while (name.isEmpty()
-          || model.frame().names().contains(name)
-          || generated.containsValue(name)) {
-        name = "v" + name;
-      }
-      generated.put(expression, name);
-    }
-    return generated.get(expression);
+    return terms.stream().map(stata::term).collect(Collectors.joining(" "));
   }
 }

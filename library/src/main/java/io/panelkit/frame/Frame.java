@@ -11,6 +11,7 @@ import java.util.BitSet;
 import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -30,11 +31,15 @@ public final class Frame {
   /** The conditions given to {@code where}, and the rows that meet them all. */
   private record Filter(String text, Memo<BitSet> rows) {}
 
+  /** One call of {@code with}. */
+  record Definition(String name, String text, Expression expression) {}
+
   private final Source source;
   private final String unit;
   private final @Nullable String time;
   private final Memo<PanelIndex> index;
   private final Map<String, Derived> derived;
+  private final List<Definition> definitions;
   private final @Nullable Filter filter;
 
   private Frame(
@@ -43,12 +48,14 @@ public final class Frame {
       @Nullable String time,
       Memo<PanelIndex> index,
       Map<String, Derived> derived,
+      List<Definition> definitions,
       @Nullable Filter filter) {
     this.source = source;
     this.unit = unit;
     this.time = time;
     this.index = index;
     this.derived = derived;
+    this.definitions = definitions;
     this.filter = filter;
   }
 
@@ -67,7 +74,7 @@ public final class Frame {
     return indexed(source, unitName, timeName, 0);
   }
 
-  private static Frame indexed(Source source, String unit, @Nullable String time, long step) {
+  static Frame indexed(Source source, String unit, @Nullable String time, long step) {
     Memo<PanelIndex> index =
         new Memo<>(
             () ->
@@ -81,7 +88,7 @@ public final class Frame {
                   + (time == null ? "a value of " + unit : "both " + unit + " and " + time)
                   + ". Name other columns in Panel.of.");
     }
-    return new Frame(source, unit, time, index, Map.of(), null);
+    return new Frame(source, unit, time, index, Map.of(), List.of(), null);
   }
 
   /** The same panel with periods {@code step} apart. */
@@ -112,7 +119,15 @@ public final class Frame {
     Expression expression = ExpressionParser.parse(text, names());
     Map<String, Derived> more = new LinkedHashMap<>(derived);
     more.put(name, new Derived(new Memo<>(() -> values(expression)), ingredients(expression)));
-    return new Frame(source, unit, time, index, more, filter);
+    Definition latest = new Definition(name, text, expression);
+    return new Frame(
+        source,
+        unit,
+        time,
+        index,
+        more,
+        Stream.concat(definitions.stream(), Stream.of(latest)).toList(),
+        filter);
   }
 
   /** Narrows the estimation sample. A row where the condition is missing does not meet it. */
@@ -135,7 +150,7 @@ public final class Frame {
               + all
               + ". Check its values, and the spelling of any text in it.");
     }
-    return new Frame(source, unit, time, index, derived, new Filter(all, rows));
+    return new Frame(source, unit, time, index, derived, definitions, new Filter(all, rows));
   }
 
   public String unit() {
@@ -248,6 +263,10 @@ public final class Frame {
                 IntStream.of(tableRows).map(row -> row + 1))
             : source.column(time).subset(tableRows).setName(time);
     return Table.create(title, source.column(unit).subset(tableRows).setName(unit), second);
+  }
+
+  List<Definition> definitions() {
+    return definitions;
   }
 
   Source source() {

@@ -73,6 +73,14 @@ public final class Timeline {
     return label.apply(tickAt(position));
   }
 
+  long step() {
+    return step;
+  }
+
+  String frequency() {
+    return frequency;
+  }
+
   double tickAt(long position) {
     return (double) (origin + position * step);
   }

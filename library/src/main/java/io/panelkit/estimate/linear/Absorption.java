@@ -4,6 +4,7 @@ import io.panelkit.base.PanelException;
 import io.panelkit.numeric.Cholesky;
 import io.panelkit.numeric.Interrupts;
 import io.panelkit.numeric.Products;
+import java.util.Arrays;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -58,19 +59,32 @@ final class Absorption {
     levels.addMeans(effects, target);
   }
 
-  /** A series less its effects, plus its grand mean. */
-  Series sweep(Series series) {
+  /**
+   * A series less its effects, plus its grand mean.
+   *
+   * @param squares its sum of squares within groups, if there are factors
+   */
+  record Swept(Series series, double squares) {}
+
+  Swept sweep(Series series) {
     if (series.isConstant()) {
-      return series;
+      return new Swept(series, 0);
     }
     double[] means = groups.means(series);
     double[] perGroup = new double[means.length];
     Products.addScaled(perGroup, -1, means);
     double[][] perLevel = new double[0][];
     double noise = series.noise;
+    double squares = 0;
     if (levels.count() > 0) {
+      Series deviations = new Series(series.name, 0, series.perRow, perGroup, perLevel, noise);
       double[] totals = new double[levels.count()];
-      double squares = levels.addDeviations(series.perRow, means, totals);
+      squares = levels.addTotals(deviations, totals);
+      if (schur == null) {
+        // A mean is rounded, and the singular system is consistent only without that error.
+        Arrays.fill(totals, 0);
+        levels.addTotals(groups.recentred(deviations), totals);
+      }
       double[] effects =
           schur != null ? schur.solve(totals) : iterate(totals, squares, series.name);
       levels.addMeans(effects, perGroup);
@@ -78,9 +92,12 @@ final class Absorption {
       noise += SOLVER_NOISE * Math.sqrt(squares / groups.rows());
     }
     double grand = groups.grandMean(means);
-    return means.length == 1
-        ? new Series(series.name, grand + perGroup[0], series.perRow, Series.NONE, perLevel, noise)
-        : new Series(series.name, grand, series.perRow, perGroup, perLevel, noise);
+    return new Swept(
+        means.length == 1
+            ? new Series(
+                series.name, grand + perGroup[0], series.perRow, Series.NONE, perLevel, noise)
+            : new Series(series.name, grand, series.perRow, perGroup, perLevel, noise),
+        squares);
   }
 
   private double[] iterate(double[] totals, double squares, String name) {

@@ -119,6 +119,12 @@ final class Layout {
     return series.less(means(series), unit -> 1);
   }
 
+  /** Deviations with the rounding error of their means taken out too. */
+  Series recentred(Series deviations) {
+    Series rows = deviations.withRows(values(deviations));
+    return rows.less(computeMeans(rows), unit -> 1);
+  }
+
   /** A series row by row, without weights. */
   double[] values(Series series) {
     if (series.perRow.length > 0

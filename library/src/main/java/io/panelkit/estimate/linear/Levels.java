@@ -4,7 +4,9 @@ import io.panelkit.frame.Factor;
 import io.panelkit.numeric.Parallel;
 import io.panelkit.numeric.Products;
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * The dummies D of a layout's factors, numbered one factor after another, and their products after
@@ -46,32 +48,28 @@ final class Levels {
         .toArray(double[][]::new);
   }
 
-  /** Adds D′Mx to {@code totals}, and gives x′Mx. */
-  double addDeviations(double[] x, double[] means, double[] totals) {
-    double squares = 0;
-    for (int f = 0; f < codes.length; f++) {
-      int[] code = codes[f];
-      int base = first[f];
-      squares = 0;
-      for (int group = 0; group < means.length; group++) {
-        int start = groups.starts[group];
-        int end = groups.starts[group + 1];
-        double mean = means[group];
-        // The mean of large values is rounded, and the system is consistent only without that
-        // error.
-        double error = 0;
-        for (int row = start; row < end; row++) {
-          error += groups.weight(row) * (x[row] - mean);
-        }
-        error /= groups.mass(group);
-        for (int row = start; row < end; row++) {
-          double deviation = x[row] - mean - error;
-          totals[base + code[row]] += groups.weight(row) * deviation;
-          squares += groups.weight(row) * (x[row] - mean) * (x[row] - mean);
-        }
-      }
-    }
-    return squares;
+  /** Adds D′x to {@code totals}, and gives x′x. */
+  double addTotals(Series x, double[] totals) {
+    double[] squares = {0};
+    groups.scan(
+        List.of(x),
+        0,
+        groups.rows(),
+        (block, firstRow, rows, units) -> {
+          double[] values = block[0];
+          squares[0] += Products.dot(values, values, 0, rows);
+          for (int r = 0; r < rows && groups.weights.length > 0; r++) {
+            values[r] *= Math.sqrt(groups.weights[firstRow + r]);
+          }
+          for (int f = 0; f < codes.length; f++) {
+            int[] code = codes[f];
+            int base = first[f];
+            for (int r = 0; r < rows; r++) {
+              totals[base + code[firstRow + r]] += values[r];
+            }
+          }
+        });
+    return squares[0];
   }
 
   /** Adds each group's mean of Da to {@code target}. */
@@ -115,8 +113,27 @@ final class Levels {
     if (count() == 0) {
       return new double[0][];
     }
-    return Parallel.sum(
-        groups.units(), 8 * groups.unitGrain(), this::schurComplement, Products::addTo);
+    boolean dense = count() <= 64 && count() * (long) groups.units() <= 4L * groups.rows();
+    double[][] product =
+        Parallel.sum(
+            groups.units(),
+            8 * groups.unitGrain(),
+            dense ? this::denseBetween : this::sparseBetween,
+            Products::addTo);
+    Products.mirror(product);
+    for (int level = 0; level < count(); level++) {
+      double[] line = product[level];
+      Arrays.setAll(line, other -> -line[other]);
+      line[level] += masses[level];
+    }
+    for (int f = 0; f < codes.length; f++) {
+      for (int other = 0; other < codes.length; other++) {
+        for (int row = 0; other != f && row < groups.rows(); row++) {
+          product[first[f] + codes[f][row]][first[other] + codes[other][row]] += groups.weight(row);
+        }
+      }
+    }
+    return product;
   }
 
   /**
@@ -143,7 +160,28 @@ final class Levels {
     return sum;
   }
 
-  private double[][] schurComplement(int from, int to) {
+  /** D′(I − M)D over some groups, when most groups have most levels. */
+  private double[][] denseBetween(int from, int to) {
+    double[][] product = new double[count()][count()];
+    double[][] block = new double[count()][Math.min(Layout.BLOCK, to - from)];
+    for (int top = from; top < to; top += Layout.BLOCK) {
+      int height = Math.min(Layout.BLOCK, to - top);
+      for (int g = 0; g < height; g++) {
+        double scale = 1 / Math.sqrt(groups.mass(top + g));
+        for (int f = 0; f < codes.length; f++) {
+          for (int row = groups.starts[top + g]; row < groups.starts[top + g + 1]; row++) {
+            block[first[f] + codes[f][row]][g] += groups.weight(row) * scale;
+          }
+        }
+      }
+      Products.addGram(block, 0, height, product);
+      Stream.of(block).forEach(column -> Arrays.fill(column, 0));
+    }
+    return product;
+  }
+
+  /** The same, visiting only the levels that a group has. */
+  private double[][] sparseBetween(int from, int to) {
     double[][] product = new double[count()][count()];
     double[] mass = new double[count()];
     int[] present = new int[count()];
@@ -157,9 +195,6 @@ final class Levels {
             present[found++] = level;
           }
           mass[level] += weight;
-          for (int other = 0; other < codes.length; other++) {
-            product[level][first[other] + codes[other][row]] += weight;
-          }
         }
       }
       double total = groups.mass(group);

@@ -21,6 +21,7 @@ final class Within implements Solution {
   private final StaticSpec spec;
   private final Layout groups;
   private final Absorption absorption;
+  private final double outcomeSquares;
   private final Regression regression;
 
   Within(Equation levels, StaticSpec spec) {
@@ -35,10 +36,12 @@ final class Within implements Solution {
     absorption = new Absorption(groups);
     List<Series> columns = levels.columns();
     columns.stream().filter(x -> !x.isConstant()).forEach(groups::means);
+    List<Absorption.Swept> swept =
+        Parallel.map(columns.size(), j -> absorption.sweep(columns.get(j)));
+    outcomeSquares = swept.get(swept.size() - 1).squares();
     regression =
         Regression.of(
-            levels.replace(
-                layout, Parallel.map(columns.size(), j -> absorption.sweep(columns.get(j)))));
+            levels.replace(layout, swept.stream().map(Absorption.Swept::series).toList()));
   }
 
   @Override
@@ -172,9 +175,17 @@ final class Within implements Solution {
                   .map(Within::withoutMean)
                   .toArray(double[][]::new));
     } else {
-      Series index = indexWithPeriods(meanIndex);
-      double[][] both = groups.compress(List.of(index, groups.deviations(levels.outcome())));
-      within = Moments.of(both[0], both[1]);
+      // Within units the index is y − e, and e is orthogonal to the period effects in y.
+      absorption.addMeans(periodEffects(), meanIndex);
+      double shared =
+          Products.dot(
+              withoutMean(regression.residual()),
+              withoutMean(regression.vector(regression.equation.outcome())));
+      within =
+          new Moments(
+              outcomeSquares - 2 * shared + regression.residualSquares(),
+              outcomeSquares - shared,
+              outcomeSquares);
     }
     double explained = 1 - regression.residualSquares() / within.bb();
     result.stat(
@@ -199,18 +210,14 @@ final class Within implements Solution {
             * Math.sqrt(overRows.squaredCorrelation(Measures.noise(levels))));
   }
 
-  /** Adds the period effects to the units' means of x′b, and gives the deviations from those. */
-  private Series indexWithPeriods(double[] meanIndex) {
+  private double[] periodEffects() {
     double[] effects = new double[groups.factors.get(0).levels()];
     Products.addScaled(effects, -1, regression.equation.outcome().perLevel[0]);
     for (int j = 1; j < regression.rank(); j++) {
       Products.addScaled(
           effects, regression.coefficients[j], regression.regressors.get(j).perLevel[0]);
     }
-    absorption.addMeans(effects, meanIndex);
-    return new Series(
-            "index", 0, regression.index(levels), Series.NONE, new double[][] {effects}, 0)
-        .less(meanIndex, unit -> 1);
+    return effects;
   }
 
   private double[] firstStageFit(Series regressor) {
