@@ -2,7 +2,7 @@ package io.panelkit;
 
 import io.panelkit.io.DelimitedReader;
 import io.panelkit.io.Settings;
-import io.panelkit.io.Source;
+import io.panelkit.io.StoredBytes;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -83,7 +83,8 @@ public final class Datasets {
     String file = name + ".csv.gz";
     try (InputStream in = Datasets.class.getResourceAsStream("datasets/" + file)) {
       byte[] bytes = Objects.requireNonNull(in, file).readAllBytes();
-      Source source = new Source(file, bytes.length, () -> new ByteArrayInputStream(bytes));
+      StoredBytes source =
+          new StoredBytes(file, bytes.length, () -> new ByteArrayInputStream(bytes));
       return DelimitedReader.read(source, Settings.NONE.separator(','));
     } catch (IOException e) {
       throw new UncheckedIOException(e);

@@ -136,7 +136,9 @@ final class Blocks {
       }
       Fields fields = new Fields(bytes, start, end, separator);
       Layout.Row row = new Layout.Row(0, fields.record());
-      if (row.filled() > 1 || fields.unclosed || row.first().endsWith("\"")) {
+      if ((row.filled() > 1 && !row.isMarkedAsNote())
+          || fields.unclosed
+          || row.first().endsWith("\"")) {
         break;
       }
       rows.add(0, row);

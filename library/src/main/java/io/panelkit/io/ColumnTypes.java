@@ -141,7 +141,7 @@ record ColumnTypes(Settings settings, String row, Set<DecimalMark> proven, boole
     // The first column names the units, and a file that leaves cells empty has no need of NA.
     boolean namibia =
         first
-            || MissingWords.holdsCodes(values)
+            || MissingWords.holdsCodes(name, values)
             || Arrays.stream(words.codes()).anyMatch(c -> c < 0);
     return text(
         name,

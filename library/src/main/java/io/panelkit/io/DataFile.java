@@ -27,8 +27,8 @@ public final class DataFile {
       throw absent(path.toAbsolutePath());
     }
     String name = String.valueOf(path.getFileName());
-    Source source =
-        new Source(name, path.toFile().length(), () -> new FileInputStream(path.toFile()));
+    StoredBytes source =
+        new StoredBytes(name, path.toFile().length(), () -> new FileInputStream(path.toFile()));
     if (!Files.isReadable(path)) {
       throw new PanelException(
           "You have no permission to read " + path + ". Ask its owner for it.");
@@ -45,7 +45,8 @@ public final class DataFile {
     }
   }
 
-  private static Table dispatch(Path path, Source source, Settings settings) throws IOException {
+  private static Table dispatch(Path path, StoredBytes source, Settings settings)
+      throws IOException {
     String start;
     try (InputStream content = source.open()) {
       byte[] bytes = content.readNBytes(16);

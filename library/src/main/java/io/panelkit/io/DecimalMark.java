@@ -34,6 +34,9 @@ public enum DecimalMark {
 
   /** The number that {@code text} spells, as Java would write it, or null if it spells none. */
   @Nullable String normalise(String text) {
+    if (isPlain(text)) {
+      return text.replace(sign, '.');
+    }
     String bare = bare(text);
     if (bare.length() > LONGEST || !number.matcher(bare).matches()) {
       return null;
@@ -46,6 +49,18 @@ public enum DecimalMark {
       }
     }
     return Double.isFinite(JavaDoubleParser.parseDouble(plain)) ? plain.toString() : null;
+  }
+
+  /** The usual case, which is worth sparing the pattern: digits, with perhaps one mark. */
+  private boolean isPlain(String text) {
+    int mark = text.indexOf(sign);
+    int first = text.startsWith("-") ? 1 : 0;
+    for (int i = first; i < text.length(); i++) {
+      if (i != mark && !isDigit(text.charAt(i))) {
+        return false;
+      }
+    }
+    return text.length() > first + (mark < 0 ? 0 : 1) && text.length() < 40;
   }
 
   /** Whether {@code text} is a number with either mark. */

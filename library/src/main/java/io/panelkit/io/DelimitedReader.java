@@ -31,18 +31,18 @@ public final class DelimitedReader {
   private static final int MAX_THREADS = 8;
   private static final int MAX_ROWS = 2_000_000_000;
 
-  private final Source source;
+  private final StoredBytes source;
   private final Settings settings;
   private final Dialect dialect;
 
-  private DelimitedReader(Source source, Settings settings, Dialect dialect) {
+  private DelimitedReader(StoredBytes source, Settings settings, Dialect dialect) {
     this.source = source;
     this.settings = settings;
     this.dialect = dialect;
   }
 
   /** The table in {@code source}. */
-  public static Table read(Source source, Settings settings) throws IOException {
+  public static Table read(StoredBytes source, Settings settings) throws IOException {
     Dialect dialect;
     try (InputStream content = source.open()) {
       dialect = Dialect.of(TextBytes.of(content, settings), source.name(), settings);

@@ -58,7 +58,8 @@ record Dialect(
               .mapToInt(row -> 1 + row.numbers())
               .sum();
       long fitting = rows.stream().filter(row -> row.cells().size() == width).count();
-      if (separator == ' ' && (!headed || 2 * fitting <= rows.size())) {
+      // Spaces also stand in plain text, so they must show a table of numbers.
+      if (separator == ' ' && (!headed || 2 * fitting <= rows.size() || cells == fitting)) {
         return 0;
       }
       return cells * (headed ? 1 : 0.1) * (separator == ' ' ? 0.5 : 1);

@@ -26,7 +26,7 @@ final class ExcelParts {
   private ExcelParts() {}
 
   /** Refuses an archive that is damaged, far too large, or no workbook. */
-  static void check(ZipFile zip, Source source) throws IOException {
+  static void check(ZipFile zip, StoredBytes source) throws IOException {
     if (zip.getEntry("[Content_Types].xml") == null) {
       throw new PanelException(
           "%s is a zip archive, not an .xlsx workbook. Unpack it and read one of its files (%s), or save it as .xlsx."

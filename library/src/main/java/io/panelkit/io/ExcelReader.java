@@ -15,8 +15,10 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.CancellationException;
+import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import java.util.zip.ZipEntry;
 import java.util.zip.ZipFile;
 import org.dhatim.fastexcel.reader.CellRangeAddress;
 import org.dhatim.fastexcel.reader.ReadableWorkbook;
@@ -29,6 +31,9 @@ import tech.tablesaw.api.Table;
 /** Reads one sheet of an .xlsx workbook. */
 final class ExcelReader {
   private static final int NOTE_ROWS = 50;
+
+  /** About what a cell takes in a sheet's XML, to gauge progress. */
+  private static final int CELL_BYTES = 40;
 
   /** A column's cells. Where there is text, the number is NaN. */
   private record Cells(DoubleArrayList numbers, List<String> texts) {
@@ -66,7 +71,7 @@ final class ExcelReader {
     this.settings = settings;
   }
 
-  static Table read(Path path, Source source, Settings settings) throws IOException {
+  static Table read(Path path, StoredBytes source, Settings settings) throws IOException {
     if (source.isGzip()) {
       throw new PanelException(
           source.name() + " is a gzipped workbook or archive. Unpack it first.");
@@ -76,8 +81,12 @@ final class ExcelReader {
       ReadingOptions options = new ReadingOptions(ExcelParts.hasStyles(zip), true);
       try (ReadableWorkbook book = new ReadableWorkbook(path.toFile(), options)) {
         Sheet sheet = choose(book.getSheets().toList(), source, settings);
+        ZipEntry entry = ExcelParts.sheet(zip, sheet.getId());
         ExcelReader reader = new ExcelReader(settings);
-        reader.load(sheet, source, Integer.MAX_VALUE);
+        try (Progress progress =
+            Progress.start("Reading " + source.name(), entry.getSize() / CELL_BYTES)) {
+          reader.load(sheet, source, Integer.MAX_VALUE, progress::advance);
+        }
         if (reader.lines.isEmpty()) {
           throw new PanelException(
               "The sheet \"%s\" of %s is empty. Choose another with Data.options().sheet(name).read(path)."
@@ -86,7 +95,7 @@ final class ExcelReader {
         boolean several = book.getSheets().count() > 1;
         return reader.table(
             several ? source.stem() + " (" + sheet.getName() + ")" : source.stem(),
-            ExcelParts.merged(zip, ExcelParts.sheet(zip, sheet.getId()), settings));
+            ExcelParts.merged(zip, entry, settings));
       }
     } catch (PanelException | CancellationException e) {
       throw e;
@@ -98,7 +107,7 @@ final class ExcelReader {
   }
 
   /** The sheet asked for, or else the first that holds a table and not just notes. */
-  private static Sheet choose(List<Sheet> sheets, Source source, Settings settings)
+  private static Sheet choose(List<Sheet> sheets, StoredBytes source, Settings settings)
       throws IOException {
     String asked = settings.sheet;
     if (asked != null) {
@@ -117,7 +126,7 @@ final class ExcelReader {
     for (Sheet sheet : sheets) {
       if (sheets.size() > 1 && sheet.getVisibility() == SheetVisibility.VISIBLE) {
         ExcelReader top = new ExcelReader(settings);
-        top.load(sheet, source, Layout.SAMPLE);
+        top.load(sheet, source, Layout.SAMPLE, cells -> Interrupts.check());
         if (top.rows(0, top.lines.size()).stream()
                 .filter(row -> row.filled() > 2 && row.numbers() > 0)
                 .count()
@@ -132,15 +141,16 @@ final class ExcelReader {
         .orElseThrow();
   }
 
-  private void load(Sheet sheet, Source source, int limit) throws IOException {
+  private void load(Sheet sheet, StoredBytes source, int limit, IntConsumer cellsRead)
+      throws IOException {
     ExcelCells cells = new ExcelCells();
-    try (Progress progress = Progress.start("Reading " + source.name(), 0);
-        Stream<Row> rows = sheet.openStream()) {
+    int line = 0;
+    try (Stream<Row> rows = sheet.openStream()) {
       for (Iterator<Row> each = rows.iterator(); lines.size() < limit && each.hasNext(); ) {
         Row row = each.next();
-        progress.advance(1);
+        cellsRead.accept(row.getPhysicalCellCount());
         // Rows that have no number of their own are counted from 0.
-        int line = Math.max(row.getRowNum(), (int) progress.done());
+        line = Math.max(row.getRowNum(), line + 1);
         boolean filled = false;
         for (int c = 0; c < row.getCellCount() && !settings.skips(line); c++) {
           Object value = cells.value(row.getCell(c));

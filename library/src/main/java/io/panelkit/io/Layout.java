@@ -17,6 +17,10 @@ final class Layout {
 
   private static final Pattern TOTAL = Pattern.compile("(?i)(grand )?(totals?|sum):?");
 
+  private static final Pattern COMMENT = Pattern.compile("(?s)#+( .*)?");
+  private static final Pattern NOTE = Pattern.compile("(?is)```|#\\s.*|(sources?|notes?)\\s*:.*");
+  private static final Pattern YEAR = Pattern.compile("(1[7-9]|20)\\d\\d([-.]?\\d\\d?){0,2}");
+
   /** A row of cells, and its number in the file. */
   record Row(int line, List<String> cells) {
     int filled() {
@@ -29,6 +33,11 @@ final class Layout {
 
     String cell(int column) {
       return column < cells.size() ? cells.get(column) : "";
+    }
+
+    /** A row of data may start with a hash sign too, but then it has further cells. */
+    boolean isMarkedAsNote() {
+      return NOTE.matcher(first()).matches() && (filled() == 1 || !first().startsWith("#"));
     }
 
     String first() {
@@ -48,24 +57,66 @@ final class Layout {
     while (filled[at] < full && (filled[at] < 3 || filled[at] < 0.6 * full)) {
       at++;
     }
-    if (at > 0 && isData(rows, at) && filled[at - 1] > 1) {
+    while (at + 1 < rows.size()
+        && COMMENT.matcher(rows.get(at).first()).matches()
+        && (!isData(rows, at + 1) || COMMENT.matcher(rows.get(at + 1).first()).matches())) {
+      at++;
+    }
+    if (at > 0 && filled[at - 1] > 1 && isUnder(rows.get(at - 1), rows, at)) {
       return at - 1;
     }
-    while (at + 1 < rows.size() && isAboveHeader(rows.get(at), rows.get(at + 1))) {
-      if (isData(rows, at + 1) || rows.stream().skip(at + 2).allMatch(row -> row.numbers() == 0)) {
-        break;
-      }
+    while (at + 2 < rows.size()
+        && isAboveHeader(rows.get(at), rows.get(at + 1))
+        && namesNumbers(rows.get(at + 1), rows.subList(at + 2, rows.size()))) {
       at++;
     }
     return at;
   }
 
+  /** Whether the first full row is data, under a {@code sparse} header that lacks some names. */
+  private static boolean isUnder(Row sparse, List<Row> rows, int at) {
+    Row row = rows.get(at);
+    return isData(rows, at)
+        || (row.numbers() > years(row) && sparse.numbers() == 0 && row.line() == sparse.line() + 1);
+  }
+
   /** A title in several cells, or names of groups of columns, over the names themselves. */
   private static boolean isAboveHeader(Row row, Row next) {
-    boolean words =
-        next.cells().stream()
-            .allMatch(cell -> cell.isEmpty() || Character.isLetter(cell.codePointAt(0)));
-    return words && distinct(next) == next.filled() && distinct(row) < next.filled();
+    boolean names =
+        distinct(next) == next.filled()
+            && next.cells().stream()
+                .filter(cell -> !cell.isEmpty())
+                .allMatch(
+                    cell ->
+                        Character.isLetter(cell.codePointAt(0))
+                            && !MissingWords.amongNumbers(cell, Settings.NONE));
+    if (!names || distinct(row) < next.filled()) {
+      return names;
+    }
+    boolean apart = next.line() > row.line() + 1 && next.filled() == next.cells().size();
+    boolean prose = phrases(row) > 0 && phrases(next) == 0 && next.filled() == next.cells().size();
+    return row.cells().size() > next.cells().size() || apart || prose;
+  }
+
+  /** Whether two words of {@code row} stand over numbers. One may be a stray word in the data. */
+  private static boolean namesNumbers(Row row, List<Row> below) {
+    return IntStream.range(0, row.cells().size())
+            .filter(c -> !row.cell(c).isEmpty())
+            .filter(c -> below.stream().anyMatch(next -> looksNumeric(next.cell(c))))
+            .limit(2)
+            .count()
+        == 2;
+  }
+
+  private static long phrases(Row row) {
+    return row.cells().stream().filter(cell -> cell.contains(" ")).count();
+  }
+
+  private static long years(Row row) {
+    return row.cells().stream()
+        .filter(Layout::looksNumeric)
+        .filter(YEAR.asMatchPredicate())
+        .count();
   }
 
   private static long distinct(Row row) {
@@ -78,16 +129,18 @@ final class Layout {
     if (row.numbers() == 0) {
       return false;
     }
-    List<String> numbers = row.cells().stream().filter(Layout::looksNumeric).toList();
-    if (numbers.size() > 1
-        && numbers.stream().allMatch(n -> n.matches("(1[7-9]|20)\\d\\d([-.]\\d\\d?){0,2}"))) {
-      return at + 1 < rows.size()
-          && row.cell(0).equals(rows.get(at + 1).cell(0))
-          && !row.cell(0).isEmpty();
+    boolean repeated =
+        at + 1 < rows.size()
+            && !row.cell(0).isEmpty()
+            && row.cell(0).equals(rows.get(at + 1).cell(0));
+    long years = years(row);
+    if (years == row.numbers()) {
+      return repeated;
     }
-    return row.numbers() == row.filled()
-        || numbers.stream().anyMatch(n -> n.matches("-?\\d*[.,]\\d+"))
-        || (at + 1 < rows.size() && row.first().equals(rows.get(at + 1).first()));
+    return repeated
+        || years == 1
+        || (row.numbers() == row.filled() && !row.cell(0).isEmpty())
+        || row.cells().stream().anyMatch(cell -> cell.matches("-?\\d*[.,]\\d+"));
   }
 
   /** Refuses a header that is none, or that goes on in a second row. */
@@ -133,9 +186,9 @@ final class Layout {
     for (int at = rows.size() - 1; at >= 0; at--) {
       Row row = rows.get(at);
       String text = row.first();
-      boolean marked = text.matches("(?is)```|#\\s.*|(sources?|notes?)\\s*:.*");
-      if (row.filled() > 1
-          || (row.filled() == 1 && !marked && !text.matches("(?s).*\\p{L}.* .*"))) {
+      boolean marked = row.isMarkedAsNote();
+      boolean sentence = text.contains(" ") && text.chars().anyMatch(Character::isLetter);
+      if (!marked && (row.filled() > 1 || (row.filled() == 1 && !sentence))) {
         break;
       }
       if (row.filled() == 0 || marked) {

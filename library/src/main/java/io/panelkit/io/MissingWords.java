@@ -31,8 +31,9 @@ final class MissingWords {
     return ANYWHERE.contains(word) || settings.missing.contains(word);
   }
 
-  /** Whether NA is Namibia or North America here, as it is among other codes in capitals. */
-  static boolean holdsCodes(List<String> values) {
-    return 2 * values.stream().filter(CODE.asMatchPredicate()).count() > values.size() + 1;
+  /** Whether NA is Namibia or North America here, as it is among countries or codes. */
+  static boolean holdsCodes(String column, List<String> values) {
+    return column.matches("(?i).*(country|continent).*|iso.*")
+        || 2 * values.stream().filter(CODE.asMatchPredicate()).count() > values.size() + 1;
   }
 }

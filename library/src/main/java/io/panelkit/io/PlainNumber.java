@@ -47,6 +47,10 @@ final class PlainNumber {
       return -1;
     }
     if ((bytes[at] | 0x20) == 'e') {
+      if (signs == 0 && whole > 2) {
+        // 12345E10 may be a security's code.
+        return -1;
+      }
       signs |= FRACTION;
       return exactly(bytes, start, exponentEnd(bytes, at + 1), mark);
     }

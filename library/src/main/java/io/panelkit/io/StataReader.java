@@ -44,7 +44,7 @@ final class StataReader {
     variables.forEach(variable -> vocabularies.add(new RawColumn.Vocabulary()));
   }
 
-  static Table read(Source source, Settings settings) throws IOException {
+  static Table read(StoredBytes source, Settings settings) throws IOException {
     if (settings.headerLine > 0 || !settings.skipped.isEmpty()) {
       throw new PanelException(
           source.name()

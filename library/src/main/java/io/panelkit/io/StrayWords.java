@@ -2,14 +2,12 @@ package io.panelkit.io;
 
 import io.panelkit.base.PanelException;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import tech.tablesaw.api.StringColumn;
 import tech.tablesaw.columns.Column;
@@ -103,19 +101,18 @@ public final class StrayWords {
 
   /** The values that are no numbers with the {@code stated} mark, or with that which reads most. */
   private static int[] strays(List<String> values, @Nullable DecimalMark stated) {
-    return Stream.of(DecimalMark.values())
-        .filter(mark -> stated == null || mark == stated)
-        .map(
-            mark ->
-                IntStream.range(0, values.size())
-                    .filter(i -> !values.get(i).isEmpty())
-                    .filter(
-                        i ->
-                            mark.normalise(WrittenNumbers.withoutPercent(values.get(i).strip()))
-                                == null)
-                    .toArray())
-        .min(Comparator.comparingInt(strays -> strays.length))
-        .orElseThrow();
+    if (stated != null) {
+      return unread(values, stated).toArray();
+    }
+    int[] point = unread(values, DecimalMark.POINT).toArray();
+    int[] comma = unread(values, DecimalMark.COMMA).limit(point.length).toArray();
+    return comma.length < point.length ? comma : point;
+  }
+
+  private static IntStream unread(List<String> values, DecimalMark mark) {
+    return IntStream.range(0, values.size())
+        .filter(i -> !values.get(i).isEmpty())
+        .filter(i -> mark.normalise(WrittenNumbers.withoutPercent(values.get(i).strip())) == null);
   }
 
   private static String describe(

@@ -6,6 +6,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -26,6 +27,9 @@ record WideColumns(List<String> periods, Map<String, Map<String, Column<?>>> byS
   private static final Pattern DATED =
       Pattern.compile("(.*?)[-_. ]?(" + CALENDAR + ")(?: \\[.*])?");
   private static final Pattern NUMBERED = Pattern.compile("(.*?)[-_. ]?(\\d{1,9})");
+
+  /** What stands before a bare year. R, for one, lets no name start with a digit. */
+  private static final Set<String> PREFIXES = Set.of("", "X", "YR");
 
   /** Finds the columns of the variables {@code stubs}, or of all variables if none is named. */
   static WideColumns in(Table wide, List<String> stubs) {
@@ -82,21 +86,14 @@ record WideColumns(List<String> periods, Map<String, Map<String, Column<?>>> byS
       if (!name.matches()) {
         continue;
       }
-      // R puts an X before a name that starts with a digit.
+
       String written = name.group(1);
       String stub =
-          stubs.stream()
-              .filter(asked -> asked.replaceFirst("[-_. ]$", "").equalsIgnoreCase(written))
+          Stream.concat(stubs.stream(), found.keySet().stream())
+              .filter(known -> known.replaceFirst("[-_. ]$", "").equalsIgnoreCase(written))
               .findFirst()
-              .orElseGet(
-                  () ->
-                      Stream.concat(
-                              found.keySet().stream().filter(written::equalsIgnoreCase),
-                              Stream.of(
-                                  written.matches("X|YR") && pattern.equals(DATED) ? "" : written))
-                          .findFirst()
-                          .orElseThrow());
-      if (stubs.isEmpty() || stubs.contains(stub) || stub.isEmpty()) {
+              .orElse(written);
+      if (stubs.isEmpty() || stubs.contains(stub) || PREFIXES.contains(stub)) {
         String period = name.group(2).replaceFirst("^0+(?=\\d)", "");
         Column<?> rival = found.computeIfAbsent(stub, s -> new HashMap<>()).put(period, column);
         if (rival != null) {
@@ -107,7 +104,9 @@ record WideColumns(List<String> periods, Map<String, Map<String, Column<?>>> byS
       }
     }
     if (stubs.stream().anyMatch(found::containsKey)) {
-      found.remove("");
+      found.keySet().retainAll(stubs);
+    } else if (found.size() == 1 && pattern.equals(DATED) && PREFIXES.containsAll(found.keySet())) {
+      return new HashMap<>(Map.of("", found.values().iterator().next()));
     }
     return found;
   }

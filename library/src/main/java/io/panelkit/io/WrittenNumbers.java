@@ -17,6 +17,9 @@ import tech.tablesaw.columns.Column;
 final class WrittenNumbers {
   private static final Pattern PADDED = Pattern.compile("0\\d+");
 
+  /** A code such as the CUSIP 12345E10, which only looks as if it had an exponent. */
+  private static final Pattern LETTERED = Pattern.compile("\\d{3,}E\\d+");
+
   private final RawColumn.Words words;
 
   /** For each mark that reads them all, the values as Java writes them. Missing ones are empty. */
@@ -80,6 +83,8 @@ final class WrittenNumbers {
     boolean whole = present.stream().allMatch(WrittenNumbers::isWhole);
     long debits = words.values().stream().filter(DecimalMark::isDebit).count();
     return (whole && present.stream().anyMatch(v -> PADDED.matcher(v).matches() || !fitsLong(v)))
+        || (present.stream().anyMatch(LETTERED.asMatchPredicate())
+            && present.stream().allMatch(v -> isWhole(v) || LETTERED.matcher(v).matches()))
         || (whole && debits > 0 && debits == present.size())
         || words.values().stream().map(DecimalMark::currency).filter(c -> c != 0).distinct().count()
             > 1;

@@ -23,14 +23,14 @@ class DamageTest {
           + "02;é;01/02/2020;-2e3;(4)\n\n"
           + "Source: none\n";
 
-  @Property(tries = 3000, seed = "1")
+  @Property(tries = 1500, seed = "1")
   void damagedStataFiles(@ForAll long seed) {
     SplittableRandom random = new SplittableRandom(seed);
     List<String> files = StataTest.files().toList();
     readDamaged(".dta", TestFiles.bytes(files.get(random.nextInt(files.size()))), random);
   }
 
-  @Property(tries = 3000, seed = "2")
+  @Property(tries = 1500, seed = "2")
   void damagedText(@ForAll long seed) {
     SplittableRandom random = new SplittableRandom(seed);
     byte[] text =

@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.panelkit.Data;
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.nio.charset.Charset;
@@ -39,6 +40,23 @@ class DelimitedTest {
     assertThat(values(table, "card")).containsExactly(9007199254740993L, 9007199254740992L);
     assertThat(values(table, "huge"))
         .containsExactly("123456789012345678901", "123456789012345678902");
+  }
+
+  @Test
+  void codesThatLookLikeExponentsStayCodes() {
+    Table table = csv("cusip,x\n12345E10,125E3\n12345610,1.5\n");
+    assertThat(values(table, "cusip")).containsExactly("12345E10", "12345610");
+    assertThat(values(table, "x")).containsExactly(125_000.0, 1.5);
+  }
+
+  @Test
+  void aFirstRowOfDataIsNeverTakenForTheHeader() {
+    assertThat(csv("id,t,,\nA,1,2,3\nB,1,2,4\nC,1,2,4\n").rowCount()).isEqualTo(3);
+    assertThat(csv(",name,x,y\na,b,NA,NaN\nc,d,1,2\n").rowCount()).isEqualTo(2);
+    assertThat(csv("firm name,x\nacme,refused\nbolt,1\n").rowCount()).isEqualTo(2);
+    assertThat(values(csv("name\nAcme Ltd\nBolt Inc\n"), "name"))
+        .containsExactly("Acme Ltd", "Bolt Inc");
+    assertRefused(() -> csv("A,1980,5\nB,1980,6\n"), "no header");
   }
 
   @Test
@@ -246,8 +264,8 @@ class DelimitedTest {
   @Test
   void aFileTooLargeForMemoryIsRefusedAfterItsFirstBlock() {
     byte[] start = ("a,b\n" + "1,2\n".repeat(400_000)).getBytes(StandardCharsets.UTF_8);
-    Source terabytes =
-        new Source("big.csv", 1L << 44, () -> new java.io.ByteArrayInputStream(start));
+    StoredBytes terabytes =
+        new StoredBytes("big.csv", 1L << 44, () -> new ByteArrayInputStream(start));
     assertThatThrownBy(() -> DelimitedReader.read(terabytes, Settings.NONE))
         .hasMessageContaining("big.csv does not fit");
   }

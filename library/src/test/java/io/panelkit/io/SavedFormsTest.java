@@ -117,6 +117,10 @@ class SavedFormsTest {
         form(
             "title with commas over semicolons",
             () -> csv("Wages, all\n" + text("%d;%s;%.2f;%d", Locale.GERMANY, COUNT))),
+        form("title as wide as the table", () -> csv("Wages, hours, age, and sex\n" + clean())),
+        form("wider title", () -> csv("Wages, hours, age, sex, race\n\n" + clean())),
+        form("comments", () -> csv("# id, t, y, x\n# made in 2021\n" + clean())),
+        form("source below", () -> csv(clean() + "Source: a survey, 2021\n")),
         form("padded title", () -> csv("Wages,,,\n,,,\n" + clean() + ",,,\n,,,\n")),
         form("groups above the names", () -> csv("Keys,Keys,Values,Values\n" + clean())),
         form(

@@ -14,7 +14,7 @@ import java.util.zip.GZIPInputStream;
  *
  * @param size the number of bytes as stored
  */
-public record Source(String name, long size, Opener opener) {
+public record StoredBytes(String name, long size, Opener opener) {
   /** Opens the stored bytes. */
   public interface Opener {
     InputStream open() throws IOException;
