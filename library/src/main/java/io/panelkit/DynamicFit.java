@@ -1,10 +1,14 @@
 package io.panelkit;
 
+import io.panelkit.display.Report;
 import io.panelkit.estimate.dynamic.DynamicSpec;
 import io.panelkit.estimate.dynamic.LongRun;
 import io.panelkit.estimate.gmm.GmmProblem;
 import io.panelkit.estimate.gmm.GmmReport;
 import io.panelkit.estimate.gmm.GmmSolution;
+import io.panelkit.explain.GmmDiagnosis;
+import io.panelkit.explain.GmmExplanation;
+import io.panelkit.result.Diagnosis;
 import io.panelkit.result.Estimates;
 import java.util.function.Supplier;
 
@@ -30,5 +34,15 @@ public final class DynamicFit extends GmmFit {
    */
   public Estimates longRun() {
     return new Estimates(LongRun.of(estimationOf(this), spec.lagged()));
+  }
+
+  @Override
+  public Report explain() {
+    return GmmExplanation.of(solve(), spec);
+  }
+
+  @Override
+  public Diagnosis diagnose() {
+    return GmmDiagnosis.ofDynamic(solve(), this, spec);
   }
 }

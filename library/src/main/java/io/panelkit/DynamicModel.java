@@ -4,6 +4,8 @@ import com.google.errorprone.annotations.CheckReturnValue;
 import io.panelkit.base.Convention;
 import io.panelkit.base.Equation;
 import io.panelkit.base.LagInstrument;
+import io.panelkit.base.Names;
+import io.panelkit.base.PanelException;
 import io.panelkit.estimate.Errors;
 import io.panelkit.estimate.dynamic.AndersonHsiao;
 import io.panelkit.estimate.dynamic.ArellanoBond;
@@ -14,6 +16,8 @@ import io.panelkit.estimate.gmm.GmmOptions.Weighting;
 import io.panelkit.estimate.gmm.Instruments;
 import io.panelkit.formula.Expression;
 import io.panelkit.frame.Frame;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 
@@ -184,6 +188,38 @@ public final class DynamicModel {
    */
   public DynamicFit andersonHsiao(LagInstrument instrument) {
     return DynamicFit.of(spec, () -> AndersonHsiao.problem(spec, instrument));
+  }
+
+  /** Fits by least squares within units, which biases the lag's coefficient down (Nickell 1981). */
+  public StaticFit within() {
+    return leastSquares("within()").within();
+  }
+
+  /** Fits by pooled least squares, which a unit effect biases up. */
+  public StaticFit pooled() {
+    return leastSquares("pooled()").pooled();
+  }
+
+  /** The variables' roles are statements about the model, so one chain can end in any estimator. */
+  private Model leastSquares(String estimator) {
+    List<String> unusable = new ArrayList<>(spec.gmmOnlyOptions());
+    if (spec.options().small()) {
+      unusable.add("small()");
+    }
+    if (!spec.all(Assumption.Instrument.class).isEmpty()) {
+      unusable.add("instruments(…)");
+    }
+    if (spec.options().classical() && !(spec.model().errors() instanceof Errors.Default)) {
+      unusable.add("classical() beside " + spec.model().errors().option());
+    }
+    if (!unusable.isEmpty()) {
+      throw new PanelException(
+          estimator
+              + " is least squares, and cannot use "
+              + Names.list(unusable)
+              + ". Remove that, or end the chain with gmm().");
+    }
+    return new Model(spec.lagged());
   }
 
   private DynamicModel window(String variable, int from, long to) {

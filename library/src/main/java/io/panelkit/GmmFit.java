@@ -6,11 +6,16 @@ import io.panelkit.display.Report;
 import io.panelkit.display.table.Document;
 import io.panelkit.estimate.ModelSpec;
 import io.panelkit.estimate.gmm.GmmProblem;
+import io.panelkit.estimate.gmm.GmmReport;
 import io.panelkit.estimate.gmm.GmmSolution;
+import io.panelkit.explain.GmmDiagnosis;
+import io.panelkit.explain.GmmExplanation;
+import io.panelkit.explain.InstrumentSweep;
 import io.panelkit.result.Diagnosis;
 import io.panelkit.result.HypothesisTest;
+import io.panelkit.result.Sensitivity;
 import io.panelkit.result.model.Estimation;
-import java.util.List;
+import java.util.function.BiConsumer;
 import java.util.function.Supplier;
 import tech.tablesaw.api.Table;
 
@@ -33,6 +38,19 @@ public class GmmFit extends Fit {
     this.problem = problem;
     this.sargan = solution.sargan();
     this.hansen = solution.hansen();
+  }
+
+  static GmmFit of(Supplier<GmmProblem> problem) {
+    return of(problem, (solution, result) -> {});
+  }
+
+  /** Solves a problem, and lets its estimator add to the result. */
+  static GmmFit of(
+      Supplier<GmmProblem> problem, BiConsumer<GmmSolution, Estimation.Builder> addition) {
+    GmmSolution solution = new GmmSolution(problem.get());
+    Estimation.Builder result = GmmReport.of(solution);
+    addition.accept(solution, result);
+    return new GmmFit(problem, solution, result.build());
   }
 
   /** Sargan's test of the overidentifying restrictions. It needs iid errors, unlike Hansen's. */
@@ -83,6 +101,16 @@ public class GmmFit extends Fit {
     return solution.serialCorrelation(order).get(0);
   }
 
+  /** The first coefficient, refitted over depths of instrument lags, with and without collapse. */
+  public final Sensitivity sensitivity() {
+    return sensitivity(terms().get(0));
+  }
+
+  /** The same for another coefficient. */
+  public final Sensitivity sensitivity(String term) {
+    return InstrumentSweep.of(problem.get(), this, term);
+  }
+
   /** y − x′b in levels, which holds the unit effect, for each row that has every variable. */
   @Override
   public final Table residuals() {
@@ -104,12 +132,12 @@ public class GmmFit extends Fit {
 
   @Override
   public Report explain() {
-    return Document.of("");
+    return GmmExplanation.of(solve());
   }
 
   @Override
   public Diagnosis diagnose() {
-    return new Diagnosis("", List.of());
+    return GmmDiagnosis.ofStatic(solve(), this);
   }
 
   final GmmSolution solve() {

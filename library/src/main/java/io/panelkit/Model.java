@@ -14,6 +14,7 @@ import io.panelkit.estimate.linear.Method;
 import io.panelkit.estimate.linear.StaticSpec;
 import io.panelkit.estimate.mixed.Gee;
 import io.panelkit.estimate.mixed.Swamy;
+import io.panelkit.estimate.moments.MomentSpec;
 import io.panelkit.formula.Expression;
 import io.panelkit.formula.Formula;
 import io.panelkit.formula.FormulaParser;
@@ -163,6 +164,25 @@ public final class Model {
   /** Takes the standard errors from refits on units drawn with replacement. */
   public Model bootstrap(int replications, long seed) {
     return errors(new Errors.Bootstrap(replications, seed));
+  }
+
+  /**
+   * Fits by two-step GMM in levels. For other moments and weights, go through {@link #moments()}.
+   */
+  public GmmFit gmm() {
+    return moments().gmm();
+  }
+
+  /**
+   * Offers the options and estimators of static GMM, among them Chamberlain's and Arellano–Bover.
+   */
+  public MomentModel moments() {
+    return new MomentModel(MomentSpec.of(spec));
+  }
+
+  /** Declares regressors to be measured with error, and offers the estimators that allow for it. */
+  public MismeasuredModel mismeasured(String... variables) {
+    return MismeasuredModel.of(spec, variables);
   }
 
   /** Adds lags of the outcome to the regressors, and offers the estimators that allow for them. */

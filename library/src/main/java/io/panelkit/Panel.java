@@ -6,6 +6,7 @@ import io.panelkit.display.Plot;
 import io.panelkit.estimate.ModelSpec;
 import io.panelkit.estimate.linear.PanelDescription;
 import io.panelkit.estimate.linear.Variation;
+import io.panelkit.estimate.var.VarSpec;
 import io.panelkit.formula.Formula;
 import io.panelkit.formula.FormulaParser;
 import io.panelkit.frame.Frame;
@@ -154,5 +155,12 @@ public final class Panel {
                             + ". Add an outcome."));
     return new Model(ModelSpec.of(frame, new Formula(frame.column(outcome), List.of(), true)))
         .dynamic();
+  }
+
+  /**
+   * A vector autoregression of these variables. Their order is that of the orthogonalised shocks.
+   */
+  public VarModel var(String... variables) {
+    return new VarModel(VarSpec.of(frame, Arguments.variables(frame, variables).toList()));
   }
 }

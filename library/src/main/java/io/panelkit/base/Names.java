@@ -69,4 +69,10 @@ public final class Names {
         ? BigDecimal.valueOf(value).stripTrailingZeros().toPlainString()
         : Double.toString(value);
   }
+
+  /** The place in a list of the name that a user meant; or a refusal, which lists the names. */
+  public static int place(String kind, String name, List<String> known) {
+    return known.indexOf(
+        find(name, known).orElseThrow(() -> new PanelException(unknown(kind, name, known))));
+  }
 }

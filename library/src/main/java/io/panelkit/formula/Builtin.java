@@ -20,7 +20,7 @@ public enum Builtin {
     this.symbol = symbol;
   }
 
-  String symbol() {
+  public String symbol() {
     return symbol;
   }
 

@@ -25,7 +25,7 @@ public enum Operator {
     this.precedence = precedence;
   }
 
-  String symbol() {
+  public String symbol() {
     return symbol;
   }
 

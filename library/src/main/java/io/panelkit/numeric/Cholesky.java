@@ -2,6 +2,7 @@ package io.panelkit.numeric;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * A rank-revealing factorisation A = R′R of a positive semidefinite matrix, which EJML lacks. Rank
@@ -67,6 +68,17 @@ public final class Cholesky {
   /** The columns kept, in ascending order. */
   public int[] kept() {
     return IntStream.of(kept).sorted().toArray();
+  }
+
+  /** The rows of R, with a column for each of A's. */
+  public double[][] root() {
+    double[][] root = Stream.of(rows).map(double[]::clone).toArray(double[][]::new);
+    for (int i = 0; i < root.length; i++) {
+      for (int earlier = 0; earlier < i; earlier++) {
+        root[i][kept[earlier]] = 0;
+      }
+    }
+    return root;
   }
 
   /** R⁻ᵀb, with {@link #rank()} entries. Its squared length is b′A⁻b. */

@@ -115,6 +115,11 @@ public class Estimates extends Report {
     return estimation.wald();
   }
 
+  /** The other tests that the table shows. */
+  public final List<HypothesisTest> tests() {
+    return estimation.tests();
+  }
+
   /**
    * The joint Wald test of restrictions written as text. A side left out is zero.
    *

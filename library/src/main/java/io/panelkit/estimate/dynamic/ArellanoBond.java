@@ -173,12 +173,12 @@ public final class ArellanoBond {
     if (!stata) {
       return levelMoments
           ? "Convention: xtabond2. The first-step weight links the two equations (h = 3), and in a"
-                + " system exogenous regressors instrument both."
+              + " system exogenous regressors instrument both."
           : "Convention: xtabond2, which has no constant without a level equation.";
     }
     return levelMoments
         ? "Convention: Stata's xtdpdsys. The first-step weight is block diagonal (h = 2), and"
-              + " exogenous regressors instrument the transformed equation only."
+            + " exogenous regressors instrument the transformed equation only."
         : "Convention: Stata's xtabond."
             + (constant
                 ? " The constant comes from the level equation, and leaves the slopes as they are."
@@ -225,7 +225,7 @@ public final class ArellanoBond {
                             && !one.enters(Transform.LEVELS)
                             && !roles.isUncorrelated(one.variable().term())
                             && system.regressors().contains(one.variable())
-                            && system.isTimeInvariant(one.variable())
+                            && MomentSystem.isTimeInvariant(system.sample(), one.variable())
                         ? Stream.of(one.variable().name())
                         : Stream.empty())
             .toList();

@@ -29,8 +29,7 @@ public final class LongRun {
           term.atoms().stream()
               .anyMatch(
                   atom -> model.frame().ingredients(atom.expression()).contains(formula.outcome()));
-      if (feedback
-          && !term.plain().map(LongRun::undated).equals(Optional.of(undated(formula.outcome())))) {
+      if (feedback && !isOutcomeLag(term, formula)) {
         throw new PanelException(
             "The outcome feeds back through "
                 + term.name()
@@ -82,6 +81,18 @@ public final class LongRun {
                 "The outcome's lags sum to "
                     + sum
                     + ", so it never settles, and these figures have no meaning."));
+  }
+
+  /** The names of the terms that are lags of the outcome. */
+  public static List<String> outcomeLags(Formula formula) {
+    return formula.terms().stream()
+        .filter(term -> isOutcomeLag(term, formula))
+        .map(Term::name)
+        .toList();
+  }
+
+  private static boolean isOutcomeLag(Term term, Formula formula) {
+    return term.plain().map(LongRun::undated).equals(Optional.of(undated(formula.outcome())));
   }
 
   /** The expression without its lags: log(L1.x) and L2.log(x) are both log(x). */

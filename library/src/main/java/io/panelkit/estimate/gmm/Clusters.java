@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
  * The independent groups that GMM's scores are summed over: units, or wider clusters of them.
  *
  * @param ofUnit each unit's cluster; null when the clusters are the units
- * @param count the clusters that have a row among the observations
+ * @param count the clusters that inform the slopes
  */
 record Clusters(String name, int @Nullable [] ofUnit, int count) {
   static Clusters of(GmmProblem problem) {
@@ -21,7 +21,7 @@ record Clusters(String name, int @Nullable [] ofUnit, int count) {
     Sample sample = system.sample();
     Errors errors = spec.errors();
     refuseIfSenseless(errors, problem.options());
-    Transform counted = system.counted();
+    Transform counted = system.removesEffect() ? system.equations().get(0) : Transform.LEVELS;
     IntStream observed =
         IntStream.range(0, sample.units()).filter(unit -> system.rows(counted, unit) > 0);
     if (!(errors instanceof Errors.Clustered clustered) || spec.clustersByUnit()) {

@@ -8,6 +8,7 @@ import java.util.List;
  * explain()}.
  *
  * @param shownOrders the orders of serial correlation that the table tests unasked
+ * @param byEquation whether a term's name begins with its outcome's, as in a VAR
  * @param noSargan why Sargan's test does not apply; empty if it does
  */
 public record GmmProblem(
@@ -16,37 +17,106 @@ public record GmmProblem(
     MomentSystem system,
     GmmOptions options,
     int shownOrders,
+    boolean byEquation,
     String noSargan,
     List<String> assumptions,
     List<String> notes,
     List<String> warnings) {
   public static GmmProblem of(
       String title, ModelSpec spec, MomentSystem system, GmmOptions options) {
-    return new GmmProblem(title, spec, system, options, 0, "", List.of(), List.of(), List.of());
+    return new GmmProblem(
+        title, spec, system, options, 0, false, "", List.of(), List.of(), List.of());
   }
 
   public GmmProblem withSystem(MomentSystem other) {
     return new GmmProblem(
-        title, spec, other, options, shownOrders, noSargan, assumptions, notes, warnings);
+        title,
+        spec,
+        other,
+        options,
+        shownOrders,
+        byEquation,
+        noSargan,
+        assumptions,
+        notes,
+        warnings);
   }
 
   public GmmProblem showingSerialCorrelation(int orders) {
     return new GmmProblem(
-        title, spec, system, options, orders, noSargan, assumptions, notes, warnings);
+        title, spec, system, options, orders, byEquation, noSargan, assumptions, notes, warnings);
   }
 
   public GmmProblem withoutSargan(String reason) {
     return new GmmProblem(
-        title, spec, system, options, shownOrders, reason, assumptions, notes, warnings);
+        title,
+        spec,
+        system,
+        options,
+        shownOrders,
+        byEquation,
+        reason,
+        assumptions,
+        notes,
+        warnings);
   }
 
   public GmmProblem assuming(List<String> sentences) {
     return new GmmProblem(
-        title, spec, system, options, shownOrders, noSargan, sentences, notes, warnings);
+        title,
+        spec,
+        system,
+        options,
+        shownOrders,
+        byEquation,
+        noSargan,
+        sentences,
+        notes,
+        warnings);
   }
 
   public GmmProblem remarking(List<String> newNotes, List<String> newWarnings) {
     return new GmmProblem(
-        title, spec, system, options, shownOrders, noSargan, assumptions, newNotes, newWarnings);
+        title,
+        spec,
+        system,
+        options,
+        shownOrders,
+        byEquation,
+        noSargan,
+        assumptions,
+        newNotes,
+        newWarnings);
+  }
+
+  public GmmProblem namingEquations() {
+    return new GmmProblem(
+        title, spec, system, options, shownOrders, true, noSargan, assumptions, notes, warnings);
+  }
+
+  public GmmProblem withSpec(ModelSpec other) {
+    return new GmmProblem(
+        title,
+        other,
+        system,
+        options,
+        shownOrders,
+        byEquation,
+        noSargan,
+        assumptions,
+        notes,
+        warnings);
+  }
+
+  /**
+   * The equation whose rows count as the observations. A static model in orthogonal deviations is a
+   * within estimator, and counts every row as that does.
+   */
+  public Transform counted() {
+    Transform first = system.equations().get(0);
+    boolean dynamic = shownOrders > 0 || byEquation;
+    return system.removesEffect() && (dynamic || first == Transform.DIFFERENCES)
+        ? first
+        : Transform.LEVELS;
   }
 }

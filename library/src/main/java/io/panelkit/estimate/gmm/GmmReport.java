@@ -39,7 +39,7 @@ public final class GmmReport {
     this.problem = solution.problem();
     this.system = problem.system();
     this.options = problem.options();
-    this.counted = system.counted();
+    this.counted = problem.counted();
   }
 
   /** The result, to which an estimator may add its own figures. */
@@ -141,7 +141,7 @@ public final class GmmReport {
                 solution.regressors().stream()
                     .map(
                         regressor ->
-                            (system.outcomes().size() > 1 ? outcome.name() + ":" : "")
+                            (problem.byEquation() ? outcome.name() + ":" : "")
                                 + name.apply(regressor)))
         .toList();
   }
@@ -284,7 +284,7 @@ public final class GmmReport {
             .collect(
                 Collectors.partitioningBy(
                     k ->
-                        counted.removesEffect()
+                        system.removesEffect()
                             && columns.isTimeInvariant(system.outcomes().size() + k),
                     Collectors.mapping(
                         k -> system.regressors().get(k).name(), Collectors.toList())));

@@ -70,6 +70,11 @@ public final class GmmSolution {
     return gmm.independent().length * system.outcomes().size();
   }
 
+  /** The number of units, or of wider clusters, that the moments are summed over. */
+  public int clusterCount() {
+    return clusters.count();
+  }
+
   public int overidentifying() {
     return instruments() - estimate.reported().b().length;
   }

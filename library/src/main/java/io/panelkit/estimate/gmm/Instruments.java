@@ -96,14 +96,32 @@ public sealed interface Instruments {
           variable, series, equation, from, to, collapse && equation != Transform.MEANS, groups);
     }
 
-    /** The window cut to the {@code depth} lags, or leads, that are nearest to the row's date. */
-    public Window nearest(int depth) {
+    /**
+     * The {@code depth} nearest lags, or leads. Only a transformed equation's lags can run deeper
+     * than they did.
+     */
+    public Window withDepth(int depth) {
       if (equation == Transform.MEANS) {
         return this;
       }
-      long first = from > -OPEN ? from : (to < OPEN ? to : 0) - depth + 1;
-      long last = from > -OPEN ? Math.min(to, from + depth - 1) : to < OPEN ? to : depth;
-      return new Window(variable, series, equation, first, last, collapsed, groups);
+      if (from > -OPEN) {
+        return new Window(
+            variable,
+            series,
+            equation,
+            from,
+            Math.min(equation.removesEffect() ? OPEN : to, from + depth - 1),
+            collapsed,
+            groups);
+      }
+      return new Window(
+          variable,
+          series,
+          equation,
+          (to < OPEN ? to : 0) - depth + 1,
+          to < OPEN ? to : depth,
+          collapsed,
+          groups);
     }
 
     /** The window as Stata lists it: {@code L(2/.).n}. */

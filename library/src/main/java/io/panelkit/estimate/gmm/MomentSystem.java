@@ -63,6 +63,11 @@ public record MomentSystem(
     return new MomentSystem(sample, outcomes, regressors, equations, others, weight, corrections);
   }
 
+  public MomentSystem withOutcome(Variable alone) {
+    return new MomentSystem(
+        sample, List.of(alone), regressors, equations, instruments, weight, corrections);
+  }
+
   public MomentSystem withCorrections(List<Correction> others) {
     return new MomentSystem(sample, outcomes, regressors, equations, instruments, weight, others);
   }
@@ -88,15 +93,13 @@ public record MomentSystem(
         .toList();
   }
 
-  /** The equation whose rows count as the observations. */
-  public Transform counted() {
-    return informative().stream().allMatch(Transform::removesEffect)
-        ? equations.get(0)
-        : Transform.LEVELS;
+  /** Whether the slopes rest on variation within units alone. */
+  public boolean removesEffect() {
+    return informative().stream().allMatch(Transform::removesEffect);
   }
 
   /** Whether removing the unit effect leaves nothing of a variable but rounding noise. */
-  public boolean isTimeInvariant(Variable variable) {
+  public static boolean isTimeInvariant(Sample sample, Variable variable) {
     return Columns.isTimeInvariant(variable.values(), sample.unitStarts());
   }
 

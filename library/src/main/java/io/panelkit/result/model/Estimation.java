@@ -168,6 +168,10 @@ public record Estimation(
       return stat(name, value).fact(label, new Cell.Numeric(value, style, "", ""));
     }
 
+    public Coefficients coefficients() {
+      return coefficients;
+    }
+
     public Builder fact(String label, Cell value) {
       facts.add(new Fact(label, value));
       return this;

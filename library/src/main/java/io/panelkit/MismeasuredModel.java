@@ -1,0 +1,140 @@
+package io.panelkit;
+
+import com.google.errorprone.annotations.CheckReturnValue;
+import io.panelkit.base.PanelException;
+import io.panelkit.estimate.ModelSpec;
+import io.panelkit.estimate.gmm.GmmOptions.Weighting;
+import io.panelkit.estimate.gmm.Transform;
+import io.panelkit.estimate.moments.ErrorsInVariables;
+import io.panelkit.estimate.moments.ErrorsInVariables.Known;
+import io.panelkit.estimate.moments.GrilichesHausman;
+import io.panelkit.estimate.moments.MomentSpec;
+import io.panelkit.estimate.moments.SecondMeasure;
+import io.panelkit.formula.Expression;
+import io.panelkit.formula.Term;
+import java.util.List;
+
+/**
+ * A model with regressors that are measured with error. It is in levels unless an option removes
+ * the unit effect, and its errors are clustered by unit.
+ *
+ * <pre>{@code
+ * m.mismeasured("wks", "ed").knownVariances(4, 0.5)
+ * m.mismeasured("wks").differences().grilichesHausman()
+ * }</pre>
+ */
+@CheckReturnValue
+public final class MismeasuredModel {
+  private final MomentSpec spec;
+  private final List<Expression> mismeasured;
+  private final int movingAverage;
+
+  private MismeasuredModel(MomentSpec spec, List<Expression> mismeasured, int movingAverage) {
+    this.spec = spec;
+    this.mismeasured = mismeasured;
+    this.movingAverage = movingAverage;
+  }
+
+  static MismeasuredModel of(ModelSpec model, String... variables) {
+    List<Expression> mismeasured =
+        Arguments.variables(model.frame(), variables).distinct().toList();
+    for (Expression variable : mismeasured) {
+      if (model.formula().terms().stream().flatMap(Term::flatten).noneMatch(variable::equals)) {
+        throw new PanelException(
+            variable.name()
+                + " is not among the regressors of "
+                + model.formula()
+                + ". Name a regressor; error in the outcome needs no correction.");
+      }
+    }
+    return new MismeasuredModel(MomentSpec.of(model), mismeasured, 0);
+  }
+
+  /** Removes the unit effect by first differences. */
+  public MismeasuredModel differences() {
+    return with(spec.with(Transform.DIFFERENCES));
+  }
+
+  /** Removes the unit effect by forward orthogonal deviations, as the within estimator does. */
+  public MismeasuredModel orthogonal() {
+    return with(spec.with(Transform.DEVIATIONS));
+  }
+
+  /**
+   * For Griliches–Hausman: allows MA(q) measurement error, by leaving out q more periods each side.
+   */
+  public MismeasuredModel movingAverage(int order) {
+    return new MismeasuredModel(spec, mismeasured, Arguments.order("movingAverage", order, 0));
+  }
+
+  /** For Griliches–Hausman: one instrument column for each lag or lead. */
+  public MismeasuredModel collapse() {
+    return with(spec.withCollapse());
+  }
+
+  /** For Griliches–Hausman: stops after the first of its two steps. */
+  public MismeasuredModel oneStep() {
+    return with(spec.with(spec.options().with(Weighting.ONE_STEP)));
+  }
+
+  /** For Griliches–Hausman: two-step errors without Windmeijer's correction. */
+  public MismeasuredModel classical() {
+    return with(spec.with(spec.options().withClassical()));
+  }
+
+  /** Fits by GMM, with each variable's values in other periods as its instruments. */
+  public GmmFit grilichesHausman() {
+    return GmmFit.of(() -> GrilichesHausman.problem(spec, mismeasured, movingAverage));
+  }
+
+  /** Corrects least squares for errors with these variances, one for each variable. */
+  public GmmFit knownVariances(double... variances) {
+    return corrected(Known.VARIANCES, variances.clone());
+  }
+
+  /**
+   * Corrects least squares, given the share of each variable's variance that is true, as {@code
+   * eivreg} does.
+   */
+  public GmmFit knownReliabilities(double... reliabilities) {
+    return corrected(Known.RELIABILITIES, reliabilities.clone());
+  }
+
+  /**
+   * Instruments the variable by a second noisy measure of it, and reports the variances that they
+   * imply.
+   */
+  public GmmFit secondMeasure(String variable) {
+    refuseGrilichesHausmanOptions();
+    List<Expression> named = Arguments.variables(spec.model().frame(), variable).toList();
+    if (named.size() > 1) {
+      throw new PanelException(
+          "secondMeasure(\""
+              + variable
+              + "\") names "
+              + named.size()
+              + " variables. Name one, or use iv(…).");
+    }
+    SecondMeasure measure = new SecondMeasure(spec, mismeasured, named.get(0));
+    return GmmFit.of(measure::problem, measure::report);
+  }
+
+  private GmmFit corrected(Known known, double[] figures) {
+    refuseGrilichesHausmanOptions();
+    return GmmFit.of(
+        () -> ErrorsInVariables.problem(spec, mismeasured, known, figures),
+        (solution, result) -> ErrorsInVariables.requireSignal(solution));
+  }
+
+  private void refuseGrilichesHausmanOptions() {
+    if (movingAverage > 0 || spec.collapsed() || spec.options().classical()) {
+      throw new PanelException(
+          "movingAverage(…), collapse() and classical() belong to grilichesHausman(). Remove them,"
+              + " or use that estimator.");
+    }
+  }
+
+  private MismeasuredModel with(MomentSpec other) {
+    return new MismeasuredModel(other, mismeasured, movingAverage);
+  }
+}

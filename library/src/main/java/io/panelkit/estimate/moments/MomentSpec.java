@@ -1,0 +1,115 @@
+package io.panelkit.estimate.moments;
+
+import io.panelkit.base.Exogeneity;
+import io.panelkit.base.PanelException;
+import io.panelkit.estimate.ModelSpec;
+import io.panelkit.estimate.gmm.GmmOptions;
+import io.panelkit.estimate.gmm.MomentSystem;
+import io.panelkit.estimate.gmm.Transform;
+import io.panelkit.formula.Formula;
+import io.panelkit.formula.Term;
+import io.panelkit.frame.Sample;
+import io.panelkit.frame.Variable;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/**
+ * A static model that is estimated by GMM.
+ *
+ * @param exogeneity which periods' values are instruments; empty for one column each
+ */
+public record MomentSpec(
+    ModelSpec model,
+    Transform transform,
+    Optional<Exogeneity> exogeneity,
+    boolean collapsed,
+    GmmOptions options) {
+  public static MomentSpec of(ModelSpec model) {
+    return new MomentSpec(model, Transform.LEVELS, Optional.empty(), false, GmmOptions.TWO_STEP);
+  }
+
+  public MomentSpec with(ModelSpec other) {
+    return new MomentSpec(other, transform, exogeneity, collapsed, options);
+  }
+
+  public MomentSpec with(Transform other) {
+    if (transform != Transform.LEVELS && transform != other) {
+      throw new PanelException(
+          "differences() and orthogonal() both remove the unit effect. Keep one of them.");
+    }
+    if (other == Transform.DIFFERENCES) {
+      model.frame().requireTime("differences()");
+    }
+    return new MomentSpec(model, other, exogeneity, collapsed, options);
+  }
+
+  public MomentSpec with(Exogeneity other) {
+    return new MomentSpec(model, transform, Optional.of(other), collapsed, options);
+  }
+
+  public MomentSpec with(GmmOptions other) {
+    return new MomentSpec(model, transform, exogeneity, collapsed, other);
+  }
+
+  public MomentSpec withCollapse() {
+    return new MomentSpec(model, transform, exogeneity, true, options);
+  }
+
+  /** The sample, once the options that GMM lacks are refused. */
+  Sample sample(String estimator, List<Term> more) {
+    model.refuse(estimator, ModelSpec.Option.ABSORB, ModelSpec.Option.WEIGHTS);
+    return model.sample(more);
+  }
+
+  /**
+   * The regressors and any period dummies; with the constant last, if {@code equation} keeps it.
+   */
+  List<Variable> regressors(Sample sample, Transform equation) {
+    Formula formula = model.formulaWithDummies();
+    if (equation.removesEffect()) {
+      return sample.variables(formula.terms());
+    }
+    return Stream.concat(
+            sample.variables(formula).stream(),
+            formula.constant() ? Stream.of(Variable.constant(sample.rows())) : Stream.empty())
+        .toList();
+  }
+
+  /** The regressors that {@code iv} does not instrument, then the excluded instruments. */
+  List<Variable> exogenous(Sample sample, List<Variable> regressors) {
+    List<Term> excluded =
+        model.iv().instruments().stream()
+            .filter(term -> !model.formula().terms().contains(term))
+            .toList();
+    return Stream.concat(
+            regressors.stream()
+                .filter(regressor -> !model.iv().endogenous().contains(regressor.term())),
+            sample.variables(excluded).stream())
+        .toList();
+  }
+
+  /** Whether a variable differs across periods in a way that gives instruments of their own. */
+  boolean hasHistory(Sample sample, Variable variable) {
+    boolean dummy =
+        sample.frame().time().isPresent() && variable.term().equals(model.periodDummies());
+    return !dummy && !MomentSystem.isTimeInvariant(sample, variable);
+  }
+
+  List<String> warnings() {
+    Formula formula = model.formula();
+    return formula.terms().stream()
+        .filter(
+            term ->
+                !model.iv().endogenous().contains(term)
+                    && (transform.removesEffect()
+                        || exogeneity.equals(Optional.of(Exogeneity.STRICT))))
+        .filter(term -> term.flatten().anyMatch(formula.outcome()::equals))
+        .map(
+            term ->
+                term.name()
+                    + " is built from the outcome, so it cannot be exogenous here, and the"
+                    + " estimates are inconsistent. Use dynamic().")
+        .toList();
+  }
+}

@@ -1,0 +1,137 @@
+package io.panelkit.estimate.moments;
+
+import io.panelkit.base.Exogeneity;
+import io.panelkit.base.PanelException;
+import io.panelkit.estimate.gmm.GmmOptions.Weighting;
+import io.panelkit.estimate.gmm.GmmProblem;
+import io.panelkit.estimate.gmm.Instruments;
+import io.panelkit.estimate.gmm.Instruments.Standard;
+import io.panelkit.estimate.gmm.Instruments.Window;
+import io.panelkit.estimate.gmm.MomentSystem;
+import io.panelkit.estimate.gmm.Transform;
+import io.panelkit.frame.Sample;
+import io.panelkit.frame.Variable;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+
+/** GMM on one equation, with the exogenous variables of one period or of many as instruments. */
+public final class PanelGmm {
+  private PanelGmm() {}
+
+  public static GmmProblem problem(MomentSpec spec) {
+    return problem(spec, "Panel GMM in " + spec.transform().words());
+  }
+
+  /** Chamberlain (1982): every period's regressors instrument each transformed equation. */
+  public static GmmProblem chamberlain(MomentSpec spec) {
+    MomentSpec strict = strictlyExogenous(spec, "chamberlain()");
+    return problem(strict, "Chamberlain's fixed-effects GMM in " + strict.transform().words());
+  }
+
+  /** The model with its effect removed and every period's values as instruments. */
+  static MomentSpec strictlyExogenous(MomentSpec spec, String estimator) {
+    spec.model().frame().requireTime(estimator);
+    if (spec.exogeneity().filter(kind -> kind != Exogeneity.STRICT).isPresent()
+        || spec.options().weighting() == Weighting.HAC) {
+      throw new PanelException(
+          estimator
+              + " assumes strict exogeneity and weights by unit. Remove exogeneity(…) and hac(), or"
+              + " end the chain with gmm().");
+    }
+    return (spec.transform().removesEffect() ? spec : spec.with(Transform.DEVIATIONS))
+        .with(Exogeneity.STRICT);
+  }
+
+  static GmmProblem problem(MomentSpec spec, String title) {
+    check(spec);
+    Transform equation = spec.transform();
+    Sample sample = spec.sample("GMM", List.of());
+    List<Variable> regressors = spec.regressors(sample, equation);
+    List<Instruments> instruments =
+        spec.exogenous(sample, regressors).stream()
+            .map(variable -> instrument(spec, sample, variable))
+            .toList();
+    MomentSystem system =
+        MomentSystem.of(
+            sample,
+            spec.model().formula().outcome(),
+            regressors,
+            List.of(equation),
+            instruments,
+            MomentSystem.Weight.BLOCK_DIAGONAL);
+    List<String> warnings = new ArrayList<>(spec.warnings());
+    if (spec.options().weighting() == Weighting.HAC) {
+      warnings.add(
+          "The HAC weight ignores the panel's structure: it takes all the rows, unit after unit, as"
+              + " one time series. It is here to replicate R's gmm. Prefer the default weight,"
+              + " which clusters by unit.");
+    }
+    return GmmProblem.of(title, spec.model(), system, spec.options())
+        .assuming(assumptions(spec))
+        .remarking(List.of(), warnings);
+  }
+
+  static Instruments instrument(MomentSpec spec, Sample sample, Variable variable) {
+    Transform equation = spec.transform();
+    if (spec.exogeneity().isEmpty() || !spec.hasHistory(sample, variable)) {
+      return Standard.of(variable, equation);
+    }
+    Window window =
+        switch (spec.exogeneity().get()) {
+          case CONTEMPORANEOUS -> Window.of(sample, variable, equation, 0, 0);
+          // A transformed error holds the error of the period before its date.
+          case WEAK ->
+              Window.of(
+                  sample, variable, equation, equation.removesEffect() ? 1 : 0, Instruments.OPEN);
+          case STRICT -> Window.of(sample, variable, equation, -Instruments.OPEN, Instruments.OPEN);
+        };
+    return window.collapsed(spec.collapsed());
+  }
+
+  private static void check(MomentSpec spec) {
+    spec.exogeneity().ifPresent(kind -> spec.model().frame().requireTime("exogeneity(…)"));
+    if (spec.transform().removesEffect()
+        && spec.exogeneity().equals(Optional.of(Exogeneity.CONTEMPORANEOUS))) {
+      throw new PanelException(
+          "An error in "
+              + spec.transform().words()
+              + " spans several periods, so contemporaneous exogeneity gives no instrument. Use"
+              + " Exogeneity.WEAK or STRICT, or stay in levels.");
+    }
+    if (spec.collapsed() && spec.exogeneity().isEmpty()) {
+      throw new PanelException(
+          "Each instrument is one column already, so there is nothing to collapse. Remove"
+              + " collapse(), or add exogeneity(…).");
+    }
+    if (spec.options().weighting() == Weighting.HAC
+        && (spec.transform().removesEffect()
+            || spec.exogeneity().isPresent()
+            || spec.options().classical())) {
+      throw new PanelException(
+          "hac() takes the rows in levels as one series. It cannot be combined with differences(),"
+              + " orthogonal(), exogeneity(…) or classical(): remove them, or it.");
+    }
+  }
+
+  private static List<String> assumptions(MomentSpec spec) {
+    String periods =
+        spec.exogeneity()
+            .map(
+                kind ->
+                    switch (kind) {
+                      case CONTEMPORANEOUS -> "in the same period, period by period";
+                      case WEAK -> "in the same period and all later ones";
+                      case STRICT -> "in every period";
+                    })
+            .orElse(spec.transform().removesEffect() ? "in every period" : "in the same period");
+    return List.of(
+        "Units are independent and many. Errors may be heteroskedastic, and correlated within a"
+            + " unit.",
+        "The instruments are uncorrelated with the errors " + periods + ".",
+        spec.transform().removesEffect()
+            ? "The effect ηᵢ may be correlated with the regressors."
+            : "The instruments are uncorrelated with any unit effect too, since it stays in the"
+                  + " error.");
+  }
+}

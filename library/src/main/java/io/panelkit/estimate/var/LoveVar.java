@@ -1,0 +1,166 @@
+package io.panelkit.estimate.var;
+
+import io.panelkit.base.Dropped;
+import io.panelkit.base.PanelException;
+import io.panelkit.display.table.Cell;
+import io.panelkit.estimate.gmm.Transform;
+import io.panelkit.formula.Expression;
+import io.panelkit.formula.Term;
+import io.panelkit.frame.Frame;
+import io.panelkit.frame.Sample;
+import io.panelkit.numeric.Cholesky;
+import io.panelkit.numeric.Products;
+import io.panelkit.result.HypothesisTest;
+import io.panelkit.result.model.Coefficients;
+import io.panelkit.result.model.Estimation;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.IntUnaryOperator;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.ejml.simple.SimpleMatrix;
+
+/**
+ * The method of Love's original {@code pvar} program, for replication. It transforms first and lags
+ * second, and sums Z′X over more rows than Z′y, so it is inconsistent in short panels.
+ */
+public final class LoveVar {
+  public static final String WARNING =
+      "Love's method is inconsistent in short panels: it lags after transforming, and its sums run"
+          + " over mismatched rows. Use it only to replicate that program; gmm() is consistent.";
+
+  private LoveVar() {}
+
+  public static VarEstimate fit(VarSpec spec) {
+    if (!spec.exogenous().isEmpty() || spec.window().isPresent() || !spec.switches().isEmpty()) {
+      throw new PanelException(
+          "love() replicates a program that takes only the variables and lags(…). Remove the other"
+              + " options, or end the chain with gmm().");
+    }
+    Sample sample = spec.sample(spec.lags());
+    List<double[]> helmert =
+        spec.variables().stream().map(variable -> helmert(spec.frame(), variable)).toList();
+    int m = helmert.size();
+    List<Term> terms = spec.laggedTerms(spec.lags());
+    double[][] z =
+        sample.variables(terms).stream()
+            .map(variable -> variable.values().clone())
+            .toArray(double[][]::new);
+    double[][] x =
+        IntStream.range(0, z.length)
+            .mapToObj(k -> onSample(sample, spec.frame().shift(helmert.get(k % m), k / m + 1, 0)))
+            .toArray(double[][]::new);
+    double[][] y =
+        helmert.stream().map(series -> onSample(sample, series)).toArray(double[][]::new);
+    blank(x, x, z, y);
+    SimpleMatrix zx = new SimpleMatrix(Products.cross(zeroed(z), zeroed(x), 0, sample.rows()));
+    blank(y, x, z, y);
+    int[] starts = sample.unitStarts();
+    IntUnaryOperator rowsOf =
+        unit ->
+            (int)
+                IntStream.range(starts[unit], starts[unit + 1])
+                    .filter(row -> !Double.isNaN(y[0][row]))
+                    .count();
+    int nobs = IntStream.range(0, sample.units()).map(rowsOf).sum();
+    if (nobs == 0 || Cholesky.pivoted(zx.transpose().mult(zx).toArray2()).rank() < z.length) {
+      throw new PanelException(
+          "Love's method cannot identify "
+              + z.length
+              + " coefficients an equation from "
+              + nobs
+              + " rows. Use fewer lags, or variables that are not collinear.");
+    }
+    SimpleMatrix a = zx.invert();
+    SimpleMatrix b =
+        a.mult(new SimpleMatrix(Products.cross(zeroed(z), zeroed(y), 0, sample.rows())))
+            .transpose();
+    double[][] u =
+        new SimpleMatrix(zeroed(y)).minus(b.mult(new SimpleMatrix(zeroed(x)))).toArray2();
+    double[][] influence = a.mult(new SimpleMatrix(zeroed(z))).toArray2();
+    double[][] scores =
+        IntStream.range(0, m * z.length)
+            .mapToObj(i -> Products.product(influence[i % z.length], u[i / z.length]))
+            .toArray(double[][]::new);
+    List<String> names =
+        IntStream.range(0, scores.length)
+            .mapToObj(i -> spec.term(i / z.length, i % m, i % z.length / m + 1))
+            .toList();
+    Coefficients coefficients =
+        new Coefficients(
+            names,
+            names,
+            b.getDDRM().getData(),
+            Products.cross(scores, scores, 0, sample.rows()),
+            Coefficients.LARGE_SAMPLE);
+    Estimation.Builder result =
+        Estimation.of(
+                "Panel VAR(" + spec.lags() + ") by Love's method",
+                String.join(", ", spec.names()),
+                sample,
+                coefficients)
+            .rowsPerUnit(sample.units(), rowsOf)
+            .stat("instruments", "Instruments", Cell.Style.COUNT, names.size())
+            .warning(WARNING)
+            .note("Standard errors: robust to heteroskedasticity, and not clustered.")
+            .dropped(
+                Dropped.of(
+                    Dropped.Kind.ROWS,
+                    "used up by " + Transform.DEVIATIONS.words(),
+                    sample.rows() - nobs));
+    double[][] sigma =
+        new SimpleMatrix(Products.cross(u, u, 0, sample.rows())).divide(nobs).toArray2();
+    return VarEstimate.of(
+        spec,
+        result,
+        sigma,
+        HypothesisTest.unavailable(
+            "Hansen", "the instruments are valid", "the model is just identified"));
+  }
+
+  /** A variable's forward orthogonal deviations over its own values, in the rows of the index. */
+  private static double[] helmert(Frame frame, Expression variable) {
+    Sample own = Sample.of(frame, variable, List.of());
+    double[] values = own.values(variable);
+    double[] deviations = new double[own.index().rows()];
+    Arrays.fill(deviations, Double.NaN);
+    int[] starts = own.unitStarts();
+    for (int unit = 0; unit < own.units(); unit++) {
+      double sum = 0;
+      for (int row = starts[unit + 1] - 2, later = 1; row >= starts[unit]; row--, later++) {
+        sum += values[row + 1];
+        deviations[own.indexRow(row)] =
+            Math.sqrt(later / (later + 1.0)) * (values[row] - sum / later);
+      }
+    }
+    return deviations;
+  }
+
+  private static double[] onSample(Sample sample, double[] series) {
+    return IntStream.range(0, sample.rows())
+        .mapToDouble(row -> series[sample.indexRow(row)])
+        .toArray();
+  }
+
+  /** Makes a row missing in all the {@code targets} wherever one of {@code needed} is. */
+  private static void blank(double[][] needed, double[][]... targets) {
+    for (double[] column : needed) {
+      IntStream.range(0, column.length)
+          .filter(row -> Double.isNaN(column[row]))
+          .forEach(
+              row ->
+                  Stream.of(targets)
+                      .flatMap(Stream::of)
+                      .forEach(target -> target[row] = Double.NaN));
+    }
+  }
+
+  private static double[][] zeroed(double[][] columns) {
+    return Stream.of(columns)
+        .map(
+            column ->
+                DoubleStream.of(column).map(value -> Double.isNaN(value) ? 0 : value).toArray())
+        .toArray(double[][]::new);
+  }
+}

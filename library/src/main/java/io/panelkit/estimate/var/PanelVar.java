@@ -1,0 +1,87 @@
+package io.panelkit.estimate.var;
+
+import io.panelkit.estimate.ModelSpec;
+import io.panelkit.estimate.gmm.GmmOptions;
+import io.panelkit.estimate.gmm.GmmProblem;
+import io.panelkit.estimate.gmm.GmmReport;
+import io.panelkit.estimate.gmm.GmmSolution;
+import io.panelkit.estimate.gmm.Instruments;
+import io.panelkit.estimate.gmm.Instruments.Standard;
+import io.panelkit.estimate.gmm.Instruments.Window;
+import io.panelkit.estimate.gmm.MomentSystem;
+import io.panelkit.estimate.gmm.Transform;
+import io.panelkit.estimate.var.VarSpec.Switch;
+import io.panelkit.frame.Sample;
+import io.panelkit.frame.Variable;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import org.ejml.simple.SimpleMatrix;
+
+/** The panel VAR of Holtz-Eakin, Newey and Rosen (1988): lag first, then remove the effects. */
+public final class PanelVar {
+  private PanelVar() {}
+
+  public static VarEstimate fit(VarSpec spec) {
+    GmmSolution solution = new GmmSolution(problem(spec));
+    MomentSystem system = solution.problem().system();
+    Transform transform = system.equations().get(0);
+    // A differenced shock has twice the variance of the shock.
+    double rows = system.rows(transform) * (transform == Transform.DIFFERENCES ? 2.0 : 1.0);
+    double[][] sigma = new SimpleMatrix(solution.residualProducts()).divide(rows).toArray2();
+    return VarEstimate.of(spec, GmmReport.of(solution), sigma, solution.hansen());
+  }
+
+  public static GmmProblem problem(VarSpec spec) {
+    return problem(spec, spec.sample(spec.lags()));
+  }
+
+  static GmmProblem problem(VarSpec spec, Sample sample) {
+    ModelSpec model = spec.model();
+    Transform transform =
+        spec.has(Switch.DIFFERENCES) ? Transform.DIFFERENCES : Transform.DEVIATIONS;
+    VarSpec.Lags window = spec.window().orElse(new VarSpec.Lags(2, spec.lags() + 1L));
+    boolean collapsed = spec.window().isEmpty() || spec.has(Switch.COLLAPSE);
+    List<Variable> regressors = sample.variables(model.formulaWithDummies().terms());
+    List<Instruments> instruments = new ArrayList<>();
+    spec.variables()
+        .forEach(
+            variable ->
+                instruments.add(
+                    new Window(
+                        variable,
+                        spec.frame().values(variable),
+                        transform,
+                        window.from(),
+                        window.to(),
+                        collapsed,
+                        Set.of(Window.group(variable)))));
+    regressors.stream()
+        .skip((long) spec.lags() * spec.variables().size())
+        .forEach(regressor -> instruments.add(Standard.of(regressor, transform)));
+    List<Variable> outcomes =
+        spec.variables().stream().map(variable -> MomentSystem.outcome(sample, variable)).toList();
+    MomentSystem system =
+        new MomentSystem(
+            sample,
+            outcomes,
+            regressors,
+            List.of(transform),
+            instruments,
+            MomentSystem.Weight.BLOCK_DIAGONAL,
+            List.of());
+    return GmmProblem.of(
+            "Panel VAR(" + spec.lags() + ") in " + transform.words(),
+            model,
+            system,
+            spec.has(Switch.TWO_STEP) ? GmmOptions.TWO_STEP : GmmOptions.ONE_STEP)
+        .namingEquations()
+        .withoutSargan("the equations have different variances")
+        .assuming(
+            List.of(
+                "Units are independent and many, and periods are few. Each equation has its own"
+                    + " unit effects, which may be correlated with the regressors.",
+                "The shocks are serially uncorrelated, and may be correlated across equations. All"
+                    + " units share the coefficients."));
+  }
+}

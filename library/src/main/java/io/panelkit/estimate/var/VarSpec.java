@@ -1,0 +1,130 @@
+package io.panelkit.estimate.var;
+
+import io.panelkit.base.Names;
+import io.panelkit.base.PanelException;
+import io.panelkit.estimate.ModelSpec;
+import io.panelkit.formula.Expression;
+import io.panelkit.formula.Formula;
+import io.panelkit.formula.Term;
+import io.panelkit.frame.Frame;
+import io.panelkit.frame.Sample;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * A panel VAR and its options.
+ *
+ * @param window the lags that are instruments; empty for the just-identified model
+ */
+public record VarSpec(
+    Frame frame,
+    List<Expression> variables,
+    int lags,
+    List<Term> exogenous,
+    Optional<Lags> window,
+    Set<Switch> switches) {
+  /** An option that is on or off. */
+  public enum Switch {
+    DIFFERENCES,
+    COLLAPSE,
+    TIME_EFFECTS,
+    TWO_STEP
+  }
+
+  /** A window of lags, counted as in dynamic GMM, where 2 is the nearest valid one. */
+  public record Lags(long from, long to) {}
+
+  public static VarSpec of(Frame frame, List<Expression> variables) {
+    frame.requireTime("var(…)");
+    if (Set.copyOf(variables).size() < variables.size()) {
+      throw new PanelException(
+          "var(…) names a variable twice: "
+              + Names.list(variables.stream().map(Expression::name).toList())
+              + ". Name each once.");
+    }
+    return new VarSpec(frame, variables, 1, List.of(), Optional.empty(), Set.of());
+  }
+
+  public VarSpec withLags(int newLags) {
+    return new VarSpec(frame, variables, newLags, exogenous, window, switches);
+  }
+
+  public VarSpec withExogenous(List<Term> more) {
+    for (Term term : more) {
+      if (term.atoms().stream()
+          .flatMap(atom -> frame.ingredients(atom.expression()).stream())
+          .anyMatch(variables::contains)) {
+        throw new PanelException(
+            term.name()
+                + " is built from a variable of the VAR, and cannot be exogenous. For deeper lags,"
+                + " use lags(…).");
+      }
+    }
+    return new VarSpec(
+        frame,
+        variables,
+        lags,
+        Stream.concat(exogenous.stream(), more.stream()).distinct().toList(),
+        window,
+        switches);
+  }
+
+  public VarSpec with(Lags newWindow) {
+    return new VarSpec(frame, variables, lags, exogenous, Optional.of(newWindow), switches);
+  }
+
+  public VarSpec with(Switch option) {
+    return new VarSpec(
+        frame,
+        variables,
+        lags,
+        exogenous,
+        window,
+        Stream.concat(switches.stream(), Stream.of(option))
+            .collect(Collectors.toUnmodifiableSet()));
+  }
+
+  public boolean has(Switch option) {
+    return switches.contains(option);
+  }
+
+  public List<String> names() {
+    return variables.stream().map(Expression::name).toList();
+  }
+
+  /** Every variable at lag 1, then at lag 2, and so on up to {@code depth}. */
+  public List<Term> laggedTerms(int depth) {
+    return IntStream.rangeClosed(1, depth)
+        .boxed()
+        .flatMap(lag -> variables.stream().map(variable -> Term.of(variable.lag(lag))))
+        .toList();
+  }
+
+  /** The first equation, whose regressors all the others share. */
+  public ModelSpec model() {
+    ModelSpec model =
+        ModelSpec.of(
+            frame,
+            new Formula(
+                variables.get(0),
+                Stream.concat(laggedTerms(lags).stream(), exogenous.stream()).toList(),
+                false));
+    return has(Switch.TIME_EFFECTS) ? model.withTimeEffects() : model;
+  }
+
+  /** The rows that have every variable and its first {@code depth} lags. */
+  public Sample sample(int depth) {
+    return model()
+        .sample(
+            Stream.concat(variables.stream().map(Term::of), laggedTerms(depth).stream()).toList());
+  }
+
+  /** The name of a coefficient: {@code n:L1.k}. */
+  public String term(int equation, int variable, int lag) {
+    return variables.get(equation).name() + ":" + variables.get(variable).lag(lag).name();
+  }
+}
