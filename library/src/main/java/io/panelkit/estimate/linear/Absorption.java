@@ -3,8 +3,8 @@ package io.panelkit.estimate.linear;
 import io.panelkit.base.PanelException;
 import io.panelkit.numeric.Cholesky;
 import io.panelkit.numeric.Interrupts;
+import io.panelkit.numeric.Parallel;
 import io.panelkit.numeric.Products;
-import java.util.Arrays;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -17,7 +17,12 @@ import org.jspecify.annotations.Nullable;
  */
 final class Absorption {
   private static final int MOST_LEVELS_FACTORISED = 1_000;
-  private static final double TOLERANCE = 1e-13;
+
+  /**
+   * The residual that each round of conjugate gradients reaches, as a share of the column's length.
+   * Rounding drifts into the null space of S, so the second round starts again from the rows.
+   */
+  private static final double[] TOLERANCES = {1e-8, 1e-12};
 
   /** What the solve can leave of a column that the factors span, as a share of its length. */
   private static final double SOLVER_NOISE = 1e-9;
@@ -80,15 +85,9 @@ final class Absorption {
       Series deviations = new Series(series.name, 0, series.perRow, perGroup, perLevel, noise);
       double[] totals = new double[levels.count()];
       squares = levels.addTotals(deviations, totals);
-      if (schur == null) {
-        // A mean is rounded, and the singular system is consistent only without that error.
-        Arrays.fill(totals, 0);
-        levels.addTotals(groups.recentred(deviations), totals);
-      }
-      double[] effects =
-          schur != null ? schur.solve(totals) : iterate(totals, squares, series.name);
+      double[] effects = schur != null ? schur.solve(totals) : iterate(deviations, squares);
       levels.addMeans(effects, perGroup);
-      perLevel = levels.split(DoubleStream.of(effects).map(effect -> -effect).toArray());
+      perLevel = removing(effects);
       noise += SOLVER_NOISE * Math.sqrt(squares / groups.rows());
     }
     double grand = groups.grandMean(means);
@@ -100,7 +99,25 @@ final class Absorption {
         squares);
   }
 
-  private double[] iterate(double[] totals, double squares, String name) {
+  private double[][] removing(double[] effects) {
+    return levels.split(DoubleStream.of(effects).map(effect -> -effect).toArray());
+  }
+
+  private double[] iterate(Series deviations, double squares) {
+    double[] effects = new double[levels.count()];
+    for (double tolerance : TOLERANCES) {
+      Series rest =
+          new Series(
+              deviations.name, 0, deviations.perRow, deviations.perUnit, removing(effects), 0);
+      double[] totals = new double[effects.length];
+      levels.addTotals(groups.recentred(groups.recentred(rest)), totals);
+      Parallel.addTo(
+          effects, conjugateGradients(totals, tolerance * tolerance * squares, deviations.name));
+    }
+    return effects;
+  }
+
+  private double[] conjugateGradients(double[] totals, double target, String name) {
     double[] masses = levels.masses();
     double[] effects = new double[totals.length];
     double[] residual = totals.clone();
@@ -112,7 +129,7 @@ final class Absorption {
       for (int level = 0; level < masses.length; level++) {
         size += residual[level] * residual[level] / masses[level];
       }
-      if (size <= TOLERANCE * TOLERANCE * squares) {
+      if (size <= target) {
         return effects;
       }
       for (int level = 0; level < masses.length; level++) {

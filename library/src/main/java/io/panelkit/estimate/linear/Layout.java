@@ -119,9 +119,9 @@ final class Layout {
     return series.less(means(series), unit -> 1);
   }
 
-  /** Deviations with the rounding error of their means taken out too. */
-  Series recentred(Series deviations) {
-    Series rows = deviations.withRows(values(deviations));
+  /** Any series less its units' means. Repeating it takes out the means' rounding error too. */
+  Series recentred(Series series) {
+    Series rows = series.withRows(values(series));
     return rows.less(computeMeans(rows), unit -> 1);
   }
 
