@@ -7,6 +7,7 @@ import io.panelkit.display.Report;
 import io.panelkit.display.chart.PlotGrid;
 import io.panelkit.display.chart.ResidualChart;
 import io.panelkit.display.table.Document;
+import io.panelkit.estimate.ModelSpec;
 import io.panelkit.estimate.gmm.GmmProblem;
 import io.panelkit.estimate.gmm.GmmSolution;
 import io.panelkit.estimate.var.LagPolynomial;
@@ -218,6 +219,19 @@ public final class VarFit extends Fit {
     String names = String.join(", ", causes);
     return coefficients()
         .wald(names + " → " + effect, "no lag of " + names + " helps to predict " + effect, lags);
+  }
+
+  /** Refuses: a VAR has an outcome for each equation. */
+  @Override
+  public Table predict(Table rows) {
+    throw new PanelException(
+        "predict(…) is for a model with one outcome, and a VAR has several. Use fitted(), or"
+            + " irf(…).");
+  }
+
+  @Override
+  ModelSpec model() {
+    return spec.model();
   }
 
   private Coefficients coefficients() {

@@ -11,9 +11,9 @@ import java.util.Collections;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Random;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
@@ -214,16 +214,37 @@ class StaticIdentitiesTest {
 
   @Test
   void jackknifeIsRefitsWithoutEachUnit() {
-    Panel panel = Panel.of(simulated(10, 15, 5));
-    double[] slopes =
-        IntStream.range(0, 15)
-            .mapToDouble(
-                unit -> panel.where("id != " + unit).model(MODEL).randomEffects().coef("x1"))
-            .toArray();
-    double mean = DoubleStream.of(slopes).average().orElseThrow();
-    double variance = 14 / 15.0 * DoubleStream.of(slopes).map(b -> (b - mean) * (b - mean)).sum();
-    assertThat(panel.model(MODEL).jackknife().randomEffects().se("x1"))
-        .isCloseTo(Math.sqrt(variance), within(1e-10));
+    Panel panel = Panel.of(simulated(10, 15, 6)).with("w", "g + 1");
+    List<Function<Model, StaticFit>> estimators =
+        List.of(
+            m -> m.weights("w").pooled(),
+            m -> m.weights("w").within(),
+            m -> m.timeEffects().within(),
+            Model::between,
+            Model::firstDifferenceWithConstant,
+            Model::orthogonalDeviations,
+            Model::randomEffects);
+    for (Function<Model, StaticFit> estimator : estimators) {
+      StaticFit fit = estimator.apply(panel.model(MODEL).jackknife());
+      List<StaticFit> refits =
+          IntStream.range(0, 15)
+              .mapToObj(unit -> estimator.apply(panel.where("id != " + unit).model(MODEL)))
+              .toList();
+      for (String term : fit.terms()) {
+        double mean =
+            refits.stream().mapToDouble(refit -> refit.coef(term)).average().orElseThrow();
+        double squares =
+            refits.stream().mapToDouble(refit -> Math.pow(refit.coef(term) - mean, 2)).sum();
+        assertThat(fit.se(term)).as(term).isCloseTo(Math.sqrt(14 / 15.0 * squares), within(1e-10));
+      }
+    }
+  }
+
+  @Test
+  void jackknifeCountsTheUnitThatARegressorDependsOn() {
+    Panel panel = Panel.of(simulated(10, 15, 6)).with("rare", "x2 * (id == 4)");
+    assertThat(panel.model("y ~ x1 + rare").jackknife().within().toString())
+        .contains("from 14 refits");
   }
 
   @Test

@@ -222,6 +222,17 @@ class StaticOptionsTest {
   }
 
   @Test
+  void ec2slsJudgesOnlyTheExcludedInstruments() {
+    StaticFit fit = model.iv("x1 ~ z1").ec2sls();
+    assertThat(fit.stat("first_stage_f"))
+        .isCloseTo(fit.firstStage("x1").test("z1", "mean(z1)").statistic(), withinPercentage(1e-8));
+    assertThatThrownBy(() -> fit.firstStage("x2")).hasMessageContaining("instrumented regressor");
+    StaticFit mundlak = model.mundlak();
+    assertThat(mundlak.test("mean(x1)", "mean(x2)").statistic())
+        .isCloseTo(mundlak.stat("mundlak"), withinPercentage(1e-8));
+  }
+
+  @Test
   void modelsThatCannotBeFittedSayWhy() {
     assertThatThrownBy(() -> panel.model("y ~ x1").iv("x1 ~ f").within())
         .hasMessageContainingAll("not identified", "nothing new is left of f");

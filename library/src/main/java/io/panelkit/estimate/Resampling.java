@@ -50,6 +50,16 @@ public final class Resampling {
         used -> (used - 1) / used);
   }
 
+  /** The same for an estimator that can take one unit out by itself, given that unit's number. */
+  public static Spread jackknifeByUpdating(int units, IntFunction<double[]> without) {
+    return spread(
+        "Jackknife",
+        units,
+        r -> new int[] {r},
+        left -> without.apply(left[0]),
+        used -> (used - 1) / used);
+  }
+
   private static Spread spread(
       String name,
       int count,

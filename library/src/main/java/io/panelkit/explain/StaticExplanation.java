@@ -80,10 +80,10 @@ public final class StaticExplanation {
     blocks.add(new Block.Heading("The model"));
     blocks.add(Symbols.equation(Symbols.dated(model.formula().outcome()), summands));
     say(
-        "Here i is the "
+        "The units i are given by "
             + model.frame().unit()
-            + " and t is "
-            + model.frame().time().map(time -> "the " + time).orElse("a row within it")
+            + ", and t runs over "
+            + model.frame().time().map(time -> "the periods in " + time).orElse("a unit's rows")
             + "."
             + (method == Method.POOLED
                 ? ""

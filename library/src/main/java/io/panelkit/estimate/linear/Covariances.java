@@ -184,14 +184,17 @@ final class Covariances {
           Regression again =
               problem.solve(problem.levels().onUnits(Layout.pick(units, draw))).regression();
           if (!names(again).equals(names)) {
-            throw new PanelException("Some regressors vary in too few units.");
+            throw new PanelException(Deletion.TOO_FEW);
           }
           return regression.basis.times(again.coefficients);
         };
     Resampling.Spread spread =
         errors instanceof Errors.Bootstrap options
             ? Resampling.bootstrap(clusters, options, refit)
-            : Resampling.jackknife(clusters, refit);
+            : Deletion.suits(problem, solution)
+                ? Resampling.jackknifeByUpdating(
+                    clusters, r -> Deletion.change(problem.levels(), solution, units[r]))
+                : Resampling.jackknife(clusters, refit);
     String note =
         (errors instanceof Errors.Bootstrap options
                 ? "Bootstrap standard errors from "

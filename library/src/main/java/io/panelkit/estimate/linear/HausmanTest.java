@@ -23,8 +23,9 @@ public final class HausmanTest {
   static final String UNCORRELATED = "the effects are uncorrelated with the regressors";
 
   private static final String NAME = "Hausman";
-  private static final String MEND =
-      "cluster().hausman() is the robust test, which cannot fail in this way";
+  private static final String MEND = "Use the robust test, cluster().hausman()";
+  private static final String MEND_FOR_FITS =
+      "For within against random effects, the robust test is cluster().hausman()";
 
   /** A variance of the difference below this share of the estimate's own is rounding error. */
   private static final double NEGLIGIBLE = 1e-8;
@@ -51,7 +52,7 @@ public final class HausmanTest {
         fit(model, Method.RANDOM, sample).coefficients(),
         -1,
         UNCORRELATED,
-        "Use hausman(Hausman.SIGMAMORE); or " + MEND);
+        MEND + ", or hausman(Hausman.SIGMAMORE)");
   }
 
   public static HypothesisTest of(ModelSpec model, Hausman form) {
@@ -95,14 +96,12 @@ public final class HausmanTest {
             efficient.coefficients(),
             -1,
             "both estimators are consistent",
-            "Check that the efficient fit is the argument. For within against random effects, "
-                + MEND);
+            "Check that the efficient fit is the argument. " + MEND_FOR_FITS);
     if (consistent.stats().containsKey("clusters") || efficient.stats().containsKey("clusters")) {
       test =
           test.withNote(
-              "The test needs one fit to be fully efficient, which clustered errors deny. For"
-                  + " within against random effects, "
-                  + MEND
+              "The test needs one fit to be fully efficient, which clustered errors deny. "
+                  + MEND_FOR_FITS
                   + ".");
     }
     return consistent.nobs() == efficient.nobs()

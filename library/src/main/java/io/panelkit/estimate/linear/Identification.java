@@ -39,7 +39,7 @@ public final class Identification {
     }
     Problem problem = Problem.of(spec);
     Solution solution = problem.solve();
-    List<Series> endogenous = solution.regression().endogenous();
+    List<Series> endogenous = endogenous(problem, solution);
     List<String> names = endogenous.stream().map(x -> x.name).toList();
     int place =
         Coefficients.indexOf(names, regressor)
@@ -57,7 +57,7 @@ public final class Identification {
             problem.sample(),
             problem.coefficients(variance))
         .rowsPerUnit(layout.units(), layout::size)
-        .test("first_stage_f", strength(solution, variance))
+        .test("first_stage_f", strength(problem, variance))
         .note(variance.note())
         .build();
   }
@@ -67,16 +67,11 @@ public final class Identification {
     Regression regression = solution.regression();
     result.stat("instruments", regression.instruments.size());
     if (!problem.spec().method().hasInternalInstruments()) {
-      List<Series> endogenous = regression.endogenous();
+      List<Series> endogenous = endogenous(problem, solution);
       Set<String> used =
           regression.instruments.stream().map(z -> z.name).collect(Collectors.toSet());
-      List<Series> offered =
-          problem.levels().instruments().stream()
-              .filter(z -> !problem.levels().regressors().contains(z))
-              .toList();
       Map<Boolean, List<String>> excluded =
-          offered.stream()
-              .map(z -> z.name)
+          excluded(problem).stream()
               .collect(
                   Collectors.partitioningBy(
                       z -> used.contains(z) || used.contains(RandomEffects.meanOf(z))));
@@ -90,7 +85,7 @@ public final class Identification {
               "constant or collinear after the transformation",
               excluded.getOrDefault(false, List.of())));
       for (Series x : endogenous) {
-        HypothesisTest strength = strength(solution, firstStage(problem, solution, x));
+        HypothesisTest strength = strength(problem, firstStage(problem, solution, x));
         result.test(endogenous.size() == 1 ? "first_stage_f" : x.name + ":first_stage_f", strength);
         if (strength.statistic() < WEAK_F) {
           result.warning(
@@ -161,6 +156,22 @@ public final class Identification {
         "Hansen", VALID, Products.dot(rest, rest), size - regression.rank());
   }
 
+  /** The regressors that iv(…) names. EC2SLS replaces the others too, but by their own parts. */
+  private static List<Series> endogenous(Problem problem, Solution solution) {
+    Set<String> exogenous =
+        problem.levels().instruments().stream().map(z -> z.name).collect(Collectors.toSet());
+    return solution.regression().endogenous().stream()
+        .filter(x -> !exogenous.contains(x.name))
+        .toList();
+  }
+
+  private static List<String> excluded(Problem problem) {
+    return problem.levels().instruments().stream()
+        .filter(z -> !problem.levels().regressors().contains(z))
+        .map(z -> z.name)
+        .toList();
+  }
+
   private static HypothesisTest justIdentified(String name, Regression regression) {
     return HypothesisTest.unavailable(
         name,
@@ -180,11 +191,15 @@ public final class Identification {
         : covariances.of(errors);
   }
 
-  private static HypothesisTest strength(Solution solution, Variance stage) {
+  private static HypothesisTest strength(Problem problem, Variance stage) {
+    Set<String> excluded =
+        excluded(problem).stream()
+            .flatMap(z -> Stream.of(z, RandomEffects.meanOf(z)))
+            .collect(Collectors.toSet());
     Variance small = Double.isInfinite(stage.df()) ? stage.withDf(stage.clusters() - 1) : stage;
     return small.wald(
         "First-stage F",
         "the excluded instruments do not predict " + stage.regression().equation.outcome().name,
-        solution.regression().excludedInstruments());
+        stage.regression().regressors.stream().filter(z -> excluded.contains(z.name)).toList());
   }
 }

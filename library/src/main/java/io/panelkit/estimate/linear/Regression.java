@@ -83,6 +83,11 @@ final class Regression {
     return Objects.requireNonNull(compressed.get(series));
   }
 
+  /** The kept regressor at this place, as the equation in levels has it. */
+  Series original(int place, Equation levels) {
+    return levels.regressors().get(equation.regressors().indexOf(regressors.get(place)));
+  }
+
   List<Series> endogenous() {
     return regressors.stream().filter(x -> !equation.instruments().contains(x)).toList();
   }

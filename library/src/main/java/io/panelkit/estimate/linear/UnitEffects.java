@@ -64,11 +64,8 @@ public final class UnitEffects {
     Regression regression = solution.regression();
     Layout layout = levels.layout();
     double[][] means =
-        regression.regressors.stream()
-            .map(
-                x ->
-                    layout.means(
-                        levels.regressors().get(regression.equation.regressors().indexOf(x))))
+        IntStream.range(0, regression.rank())
+            .mapToObj(j -> layout.means(regression.original(j, levels)))
             .toArray(double[][]::new);
     double error = solution.residualVariance();
     double[] effects = regression.meanResiduals(levels);

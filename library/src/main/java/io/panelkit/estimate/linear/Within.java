@@ -10,6 +10,7 @@ import io.panelkit.result.HypothesisTest;
 import io.panelkit.result.model.Estimation;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
@@ -134,8 +135,8 @@ final class Within implements Solution {
               : "with instruments it is defined for unit effects alone");
     }
     List<Series> kept =
-        regression.regressors.stream()
-            .map(x -> levels.regressors().get(regression.equation.regressors().indexOf(x)))
+        IntStream.range(0, regression.rank())
+            .mapToObj(j -> regression.original(j, levels))
             .toList();
     Equation pooled = Equation.of(levels.layout(), levels.outcome(), kept);
     double gain;
