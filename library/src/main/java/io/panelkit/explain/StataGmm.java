@@ -66,7 +66,7 @@ final class StataGmm {
           stata.xtabond2(),
           spec.convention() == Convention.STATA
               ? "xtabond2 has no constant without a level equation, and scales Sargan's test and"
-                    + " classical errors by n rather than n − K."
+                  + " classical errors by n rather than n − K."
               : "");
     }
     boolean plain =

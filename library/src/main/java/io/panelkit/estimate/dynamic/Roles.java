@@ -237,7 +237,7 @@ public final class Roles {
     sentences.add(
         q == 0
             ? "The errors vᵢₜ are serially uncorrelated, and uncorrelated with the initial"
-                  + " conditions."
+                + " conditions."
             : "The errors vᵢₜ follow a moving average of order "
                 + q
                 + ", which pushes every default window back by "
@@ -260,7 +260,7 @@ public final class Roles {
                 + (one.firstValid().getAsInt() - q == Role.PREDETERMINED
                     ? " is predetermined: it may respond to past errors, but not to this period's."
                     : " is endogenous: it may respond to past errors and to this period's, but not"
-                          + " to future ones."));
+                        + " to future ones."));
       }
     }
     List<String> exogenous =

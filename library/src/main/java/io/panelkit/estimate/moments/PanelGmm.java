@@ -132,6 +132,6 @@ public final class PanelGmm {
         spec.transform().removesEffect()
             ? "The effect ηᵢ may be correlated with the regressors."
             : "The instruments are uncorrelated with any unit effect too, since it stays in the"
-                  + " error.");
+                + " error.");
   }
 }
