@@ -93,6 +93,10 @@
     <!-- The formatter, linter and type checker. A plain build leaves them out, to start sooner. -->
     <profile>
       <id>lint</id>
+      <modules>
+        <!-- Here to be checked. The benchmark's script compiles it against the kernel's jar. -->
+        <module>bench</module>
+      </modules>
       <build>
         <plugins>
           <plugin>

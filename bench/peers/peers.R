@@ -1,0 +1,36 @@
+# Times one R package on one job: Rscript peers.R PACKAGE JOB FILE
+arguments <- commandArgs(TRUE)
+package <- arguments[1]
+job <- arguments[2]
+file <- arguments[3]
+if (!suppressMessages(require(package, character.only = TRUE, quietly = TRUE))) quit(status = 3)
+if (job != "csv") {
+  data <- if (requireNamespace("data.table", quietly = TRUE)) {
+    data.table::fread(file, data.table = FALSE)
+  } else {
+    read.csv(file)
+  }
+}
+linear <- y ~ x1 + x2 + x3 + x4 + x5
+
+run <- switch(job,
+  gmm = function() {
+    fit <- pgmm(y ~ lag(y) + x + z | lag(y, 2:99) + lag(x, 1:99), pdata.frame(data, c("id", "t")),
+                effect = "individual", model = "twosteps", transformation = "ld")
+    summary(fit, robust = TRUE)$coefficients[1, 1:2]
+  },
+  random = function() {
+    summary(plm(linear, data, index = c("id", "t"), model = "random"))$coefficients["x1", 1:2]
+  },
+  mixed = function() summary(lmer(y ~ x + (x | id), data, REML = FALSE))$coefficients["x", 1:2],
+  csv = function() {
+    read <- fread(file, nThread = parallel::detectCores())
+    c(nrow(read), read$x5[nrow(read)])
+  }
+)
+
+# A slow first run stands alone; otherwise it is the warm-up.
+seconds <- system.time(figures <- run())[["elapsed"]]
+if (seconds < 10) seconds <- median(replicate(5, system.time(run())[["elapsed"]]))
+cat(sprintf('{"version": "%s", "seconds": %f, "figures": [%.12g, %.12g]}\n',
+            packageVersion(package), seconds, figures[1], figures[2]))

@@ -1,0 +1,122 @@
+package io.panelkit.bench;
+
+import io.panelkit.simulate.Simulation;
+import it.unimi.dsi.fastutil.ints.IntArrays;
+import java.io.IOException;
+import java.io.Writer;
+import java.math.BigDecimal;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Random;
+import java.util.SplittableRandom;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import tech.tablesaw.api.DoubleColumn;
+import tech.tablesaw.api.IntColumn;
+import tech.tablesaw.api.StringColumn;
+import tech.tablesaw.api.Table;
+import tech.tablesaw.columns.Column;
+
+/** The benchmark's simulated panels. Each is seeded, and {@code scale} multiplies its units. */
+final class Panels {
+  private Panels() {}
+
+  /** 20,000 units by 10 periods: a lag, a predetermined x and an exogenous z. */
+  static Table dynamic(int scale) {
+    return Simulation.of(20_000 * scale, 10)
+        .autoregressive(0.5)
+        .regressor("x", 1)
+        .persistent("x", 0.5)
+        .predetermined("x", 0.3)
+        .correlatedEffects("x", 0.5)
+        .regressor("z", -0.5)
+        .generate(1);
+  }
+
+  /** 200,000 units that each keep nine in ten of 10 periods, with five regressors. */
+  static Table linear(int scale) {
+    SplittableRandom random = new SplittableRandom(2);
+    int cells = 2_000_000 * scale;
+    int[] kept = IntStream.range(0, cells).filter(cell -> random.nextInt(10) > 0).toArray();
+    double[] effects = DoubleStream.generate(random::nextGaussian).limit(cells / 10).toArray();
+    Table table = keys(kept, 10);
+    double[] y =
+        IntStream.of(kept)
+            .mapToDouble(cell -> effects[cell / 10] + 0.1 * (cell % 10) + random.nextGaussian())
+            .toArray();
+    for (int k = 1; k <= 5; k++) {
+      double[] x = new double[kept.length];
+      for (int row = 0; row < x.length; row++) {
+        x[row] = 0.5 * effects[kept[row] / 10] + random.nextGaussian();
+        y[row] += 0.2 * k * x[row];
+      }
+      table.addColumns(DoubleColumn.create("x" + k, x));
+    }
+    return table.insertColumn(2, DoubleColumn.create("y", y));
+  }
+
+  /** 20,000 units by 9 periods, with a correlated random intercept and slope. */
+  static Table mixed(int scale) {
+    SplittableRandom random = new SplittableRandom(3);
+    double[] x = DoubleStream.generate(random::nextGaussian).limit(180_000L * scale).toArray();
+    double[] y = new double[x.length];
+    for (int first = 0; first < y.length; first += 9) {
+      double intercept = random.nextGaussian();
+      double slope = 0.2 * intercept + 0.5 * random.nextGaussian();
+      for (int row = first; row < first + 9; row++) {
+        y[row] = 1 + intercept + (0.5 + slope) * x[row] + random.nextGaussian();
+      }
+    }
+    return keys(IntStream.range(0, y.length).toArray(), 9)
+        .addColumns(DoubleColumn.create("y", y), DoubleColumn.create("x", x));
+  }
+
+  static Table shuffled(Table table) {
+    int[] rows = IntStream.range(0, table.rowCount()).toArray();
+    IntArrays.shuffle(rows, new Random(4));
+    return Table.create(
+        "shuffled",
+        table.columns().stream()
+            .map(column -> column.subset(rows).setName(column.name()))
+            .toArray(Column<?>[]::new));
+  }
+
+  static Table withTextUnits(Table table) {
+    IntColumn units = table.intColumn("id");
+    return table.replaceColumn(
+        "id",
+        StringColumn.create(
+            "id", IntStream.range(0, units.size()).mapToObj(row -> "firm-" + units.getInt(row))));
+  }
+
+  /** The bytes of the table's values. */
+  static long bytes(Table table) {
+    return table.columns().stream()
+        .mapToLong(column -> (long) column.size() * column.byteSize())
+        .sum();
+  }
+
+  /** Writes nine decimals, which makes the linear panel's file about 150 MB. */
+  static void write(Table table, Path file) throws IOException {
+    try (Writer out = Files.newBufferedWriter(file)) {
+      out.write(String.join(",", table.columnNames()) + "\n");
+      for (int row = 0; row < table.rowCount(); row++) {
+        for (int c = 0; c < table.columnCount(); c++) {
+          double value = table.numberColumn(c).getDouble(row);
+          out.write(
+              c < 2
+                  ? Integer.toString((int) value)
+                  : BigDecimal.valueOf(Math.round(value * 1e9), 9).toPlainString());
+          out.write(c + 1 < table.columnCount() ? ',' : '\n');
+        }
+      }
+    }
+  }
+
+  private static Table keys(int[] cells, int periods) {
+    return Table.create(
+        "simulated",
+        IntColumn.create("id", IntStream.of(cells).map(cell -> cell / periods + 1).toArray()),
+        IntColumn.create("t", IntStream.of(cells).map(cell -> cell % periods + 1).toArray()));
+  }
+}
