@@ -162,7 +162,7 @@ def test_tab_offers_the_dsl_without_plumbing(kernel: Session) -> None:
 
 
 def test_tab_hides_internal_methods(kernel: Session) -> None:
-    matches = kernel.complete(GMM + ".wald().")["matches"]
+    matches = kernel.complete(f"int other = 1;\nvar p = {GMM}.wald().")["matches"]
     assert "pValue()" in matches
     assert "withNote(" not in matches
 

@@ -51,6 +51,22 @@ final class Completions {
     return useful.isEmpty() ? suggestions : useful;
   }
 
+  /** The simple name of the type before the dot that ends {@code code}, if JShell can tell. */
+  static @Nullable String receiverType(String code, SourceCodeAnalysis analysis) {
+    if (!code.endsWith(".")) {
+      return null;
+    }
+    // JShell can type only a lone expression: the last statement, less any assignment.
+    String receiver =
+        code.substring(code.lastIndexOf(';') + 1, code.length() - 1)
+            .replaceFirst("^[^(\"]*=", "")
+            .strip();
+    String type = analysis.analyzeType(receiver, receiver.length());
+    // What has no type may be the name of a class.
+    String name = type == null ? receiver : type;
+    return name.substring(name.lastIndexOf('.') + 1);
+  }
+
   private static boolean isUseful(String name, List<Method> methods) {
     List<Method> named = methods.stream().filter(method -> method.getName().equals(name)).toList();
     return !PLUMBING.contains(name)
@@ -62,7 +78,6 @@ final class Completions {
     if (type == null) {
       return List.of();
     }
-    // JShell gives the simple name of a type that is imported.
     return PanelKernel.PACKAGES.stream().flatMap(home -> methodsIn(home + "." + type)).toList();
   }
 

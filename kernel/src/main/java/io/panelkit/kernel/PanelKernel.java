@@ -105,9 +105,7 @@ final class PanelKernel extends Workarounds {
     }
     int start = options.getSourceStart();
     String receiver =
-        code.startsWith(".", start - 1)
-            ? shell().sourceCodeAnalysis().analyzeType(statements, start - 1)
-            : null;
+        Completions.receiverType(statements.substring(0, start), shell().sourceCodeAnalysis());
     return new ReplacementOptions(
         Completions.useful(options.getReplacements(), receiver), code.codePointCount(0, start), at);
   }
