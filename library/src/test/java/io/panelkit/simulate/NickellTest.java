@@ -19,7 +19,7 @@ class NickellTest {
   void simulatedWithinBiasMatchesTheFormula(double alpha, int t) {
     Performance performance =
         MonteCarlo.of(Simulation.of(2000, t + 1).autoregressive(alpha))
-            .estimator("Within", data -> Panel.of(data).model("y ~ L.y").within())
+            .estimator("Within", data -> Panel.of(data).dynamic().within())
             .replications(40)
             .run()
             .performance("Within", "L1.y");

@@ -179,7 +179,7 @@ public final class LatexWriter {
   private static String facts(List<Block.Fact> facts) {
     boolean paired = Layout.fitInPairs(facts, SMALL_LINE + 8);
     StringBuilder out = new StringBuilder("\\footnotesize\n\\begin{tabular}{");
-    out.append(paired ? "lr@{\\qquad}lr" : "lp{0.5\\linewidth}").append("}\n");
+    out.append(paired ? "@{}l@{~~}r@{\\quad}l@{~~}r@{}" : "lp{0.5\\linewidth}").append("}\n");
     for (List<Block.Fact> row :
         paired ? Layout.pairs(facts) : facts.stream().map(List::of).toList()) {
       out.append(

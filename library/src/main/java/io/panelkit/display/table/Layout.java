@@ -12,7 +12,7 @@ import java.util.List;
  */
 final class Layout {
   private static final int LONG_TEXT = 30;
-  private static final int SHORT_HEADING = 8;
+  private static final int SHORT_HEADING = 6;
 
   /** An entry in its place, covering {@code span} columns. */
   record Slot(Entry entry, int column, int span) {}
