@@ -29,25 +29,12 @@ public final class AndersonHsiao {
   private AndersonHsiao() {}
 
   public static GmmProblem problem(DynamicSpec spec, LagInstrument kind) {
-    spec.model().refuse("andersonHsiao()", ModelSpec.Option.ABSORB, ModelSpec.Option.WEIGHTS);
-    List<Assumption.Instrument> declared = spec.all(Assumption.Instrument.class);
-    if (!spec.gmmOnlyOptions().isEmpty()
-        || declared.stream()
-            .anyMatch(one -> one.equation().filter(e -> e != Equation.TRANSFORMED).isPresent())) {
-      String options =
-          spec.gmmOnlyOptions().isEmpty()
-              ? "instruments for the level equation"
-              : Names.list(spec.gmmOnlyOptions());
-      throw new PanelException(
-          "andersonHsiao() is 2SLS on first differences, and cannot use "
-              + options
-              + ". Remove that, or end the chain with gmm().");
-    }
+    refuseGmmOptions(spec);
     ModelSpec model = spec.lagged();
     Roles roles = new Roles(spec);
     List<Instruments> instruments = new ArrayList<>();
     List<Term> standard = new ArrayList<>(model.iv().instruments());
-    declared.forEach(one -> standard.add(one.term()));
+    spec.all(Assumption.Instrument.class).forEach(one -> standard.add(one.term()));
     List<Term> needed = new ArrayList<>();
     for (Roles.Lagged one : roles.lagged()) {
       Expression variable = one.variable();
@@ -112,5 +99,22 @@ public final class AndersonHsiao {
             "differenced errors are serially correlated, which the weight of 2SLS ignores")
         .assuming(roles.inWords())
         .remarking(notes, List.of());
+  }
+
+  private static void refuseGmmOptions(DynamicSpec spec) {
+    spec.model().refuse("andersonHsiao()", ModelSpec.Option.ABSORB, ModelSpec.Option.WEIGHTS);
+    List<Assumption.Instrument> declared = spec.all(Assumption.Instrument.class);
+    if (!spec.gmmOnlyOptions().isEmpty()
+        || declared.stream()
+            .anyMatch(one -> one.equation().filter(e -> e != Equation.TRANSFORMED).isPresent())) {
+      String options =
+          spec.gmmOnlyOptions().isEmpty()
+              ? "instruments for the level equation"
+              : Names.list(spec.gmmOnlyOptions());
+      throw new PanelException(
+          "andersonHsiao() is 2SLS on first differences, and cannot use "
+              + options
+              + ". Remove that, or end the chain with gmm().");
+    }
   }
 }

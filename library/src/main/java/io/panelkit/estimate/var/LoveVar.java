@@ -94,21 +94,7 @@ public final class LoveVar {
             b.getDDRM().getData(),
             Products.cross(scores, scores, 0, sample.rows()),
             Coefficients.LARGE_SAMPLE);
-    Estimation.Builder result =
-        Estimation.of(
-                "Panel VAR(" + spec.lags() + ") by Love's method",
-                String.join(", ", spec.names()),
-                sample,
-                coefficients)
-            .rowsPerUnit(sample.units(), rowsOf)
-            .stat("instruments", "Instruments", Cell.Style.COUNT, names.size())
-            .warning(WARNING)
-            .note("Standard errors: robust to heteroskedasticity, and not clustered.")
-            .dropped(
-                Dropped.of(
-                    Dropped.Kind.ROWS,
-                    "used up by " + Transform.DEVIATIONS.words(),
-                    sample.rows() - nobs));
+    Estimation.Builder result = describe(spec, sample, coefficients, rowsOf);
     double[][] sigma =
         new SimpleMatrix(Products.cross(u, u, 0, sample.rows())).divide(nobs).toArray2();
     return VarEstimate.of(
@@ -117,6 +103,25 @@ public final class LoveVar {
         sigma,
         HypothesisTest.unavailable(
             "Hansen", "the instruments are valid", "the model is just identified"));
+  }
+
+  private static Estimation.Builder describe(
+      VarSpec spec, Sample sample, Coefficients coefficients, IntUnaryOperator rowsOf) {
+    int nobs = IntStream.range(0, sample.units()).map(rowsOf).sum();
+    return Estimation.of(
+            "Panel VAR(" + spec.lags() + ") by Love's method",
+            String.join(", ", spec.names()),
+            sample,
+            coefficients)
+        .rowsPerUnit(sample.units(), rowsOf)
+        .stat("instruments", "Instruments", Cell.Style.COUNT, coefficients.size())
+        .warning(WARNING)
+        .note("Standard errors: robust to heteroskedasticity, and not clustered.")
+        .dropped(
+            Dropped.of(
+                Dropped.Kind.ROWS,
+                "used up by " + Transform.DEVIATIONS.words(),
+                sample.rows() - nobs));
   }
 
   /** A variable's forward orthogonal deviations over its own values, in the rows of the index. */
