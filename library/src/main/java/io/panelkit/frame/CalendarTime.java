@@ -81,7 +81,7 @@ final class CalendarTime {
   private static TimeColumn inDays(List<LocalDate> dates, LocalDate origin, int days, String word) {
     long zero = origin.toEpochDay();
     return new TimeColumn(
-        dates.stream().mapToDouble(date -> (double) (date.toEpochDay() - zero) / days).toArray(),
+        dates.stream().mapToDouble(date -> (date.toEpochDay() - zero) / (double) days).toArray(),
         word,
         tick -> origin.plusDays((long) tick * days).toString());
   }
@@ -100,7 +100,7 @@ final class CalendarTime {
     }
     long zero = first.toInstant(ZoneOffset.UTC).toEpochMilli();
     return new TimeColumn(
-        Arrays.stream(millis).mapToDouble(each -> (double) (each - zero) / step).toArray(),
+        Arrays.stream(millis).mapToDouble(each -> (each - zero) / (double) step).toArray(),
         "",
         tick -> first.plus(Duration.ofMillis((long) tick * step)).toString());
   }

@@ -82,9 +82,9 @@ record Dialect(
         split(sample, start, (byte) (candidates.length() > 1 ? ',' : candidates.charAt(0)));
     double highest = best.score();
     String seen = CodePage.raw(sample, 0, sample.length);
-    for (char candidate : candidates.toCharArray()) {
+    for (byte candidate : candidates.getBytes(StandardCharsets.US_ASCII)) {
       if (candidate != best.separator() && seen.indexOf(candidate) >= 0) {
-        Split split = split(sample, start, (byte) candidate);
+        Split split = split(sample, start, candidate);
         double score = split.score();
         if (score > highest) {
           highest = score;

@@ -57,7 +57,11 @@ final class StataInput {
     while (end < at + width && bytes.get(end) != 0) {
       end++;
     }
-    return CodePage.raw(bytes.array(), at, end);
+    return raw(bytes, at, end);
+  }
+
+  static String raw(ByteBuffer bytes, int from, int to) {
+    return CodePage.raw(bytes.array(), bytes.arrayOffset() + from, bytes.arrayOffset() + to);
   }
 
   List<String> texts(int count, int width) throws IOException {

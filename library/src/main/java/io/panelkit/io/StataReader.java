@@ -142,7 +142,7 @@ final class StataReader {
       longTexts.put(
           address,
           binary
-              ? CodePage.raw(bytes.array(), 0, bytes.limit())
+              ? StataInput.raw(bytes, 0, bytes.limit())
               : StataInput.text(bytes, 0, bytes.limit()));
     }
     in.expect("</strls><value_labels>");
