@@ -6,6 +6,7 @@ import io.panelkit.display.Plot;
 import io.panelkit.display.chart.EffectChart;
 import io.panelkit.display.chart.Whisker;
 import io.panelkit.estimate.mixed.Effect;
+import io.panelkit.frame.Frame;
 import io.panelkit.numeric.Tails;
 import java.util.List;
 import java.util.function.Function;
@@ -13,40 +14,52 @@ import java.util.stream.Stream;
 import tech.tablesaw.api.DoubleColumn;
 import tech.tablesaw.api.StringColumn;
 import tech.tablesaw.api.Table;
+import tech.tablesaw.columns.Column;
 
 /** Predictions for each group, as a table or a caterpillar plot. */
 record GroupEffects(List<Effect> all) {
+  private static final double Z = Tails.critical(0.95, Double.POSITIVE_INFINITY);
+
   /** The effects of one grouping, under the names that the user gave. */
   GroupEffects of(String grouping) {
     String name = find("grouping", grouping, Effect::grouping);
     return new GroupEffects(all.stream().filter(e -> e.grouping().equals(name)).toList());
   }
 
-  Table table(String valueName) {
+  /** The unit and the time keep their column's type, so that the table joins the data. */
+  Table table(Frame frame, String valueName) {
     String key = all.get(0).grouping();
-    boolean taken = Stream.of("term", valueName, "se").anyMatch(key::equalsIgnoreCase);
+    boolean taken =
+        Stream.of("term", valueName, "se", "lower", "upper").anyMatch(key::equalsIgnoreCase);
+    Column<?> groups =
+        key.equals(frame.unit()) || frame.time().filter(key::equals).isPresent()
+            ? frame.keys(key, all.stream().mapToInt(Effect::row).toArray()).column(key)
+            : StringColumn.create(key, all.stream().map(Effect::group));
     return Table.create(
         key,
-        StringColumn.create(taken ? key + "_" : key, all.stream().map(Effect::group)),
+        groups.setName(taken ? key + "_" : key),
         StringColumn.create("term", all.stream().map(Effect::term)),
         DoubleColumn.create(valueName, all.stream().mapToDouble(Effect::value)),
-        DoubleColumn.create("se", all.stream().mapToDouble(Effect::se)));
+        DoubleColumn.create("se", all.stream().mapToDouble(Effect::se)),
+        DoubleColumn.create("lower", all.stream().mapToDouble(e -> limit(e, -Z))),
+        DoubleColumn.create("upper", all.stream().mapToDouble(e -> limit(e, Z))));
   }
 
   Plot plot(String title, String term, String note) {
     String name = find("term", term, Effect::term);
-    double z = Tails.critical(0.95, Double.POSITIVE_INFINITY);
+
     return EffectChart.of(
         title + ": " + name,
         all.get(0).grouping(),
         all.stream()
             .filter(e -> e.term().equals(name))
-            .map(
-                e ->
-                    new Whisker(
-                        e.group(), e.value(), e.value() - z * e.se(), e.value() + z * e.se()))
+            .map(e -> new Whisker(e.group(), e.value(), limit(e, -Z), limit(e, Z)))
             .toList(),
         note);
+  }
+
+  private static double limit(Effect effect, double errors) {
+    return effect.value() + errors * effect.se();
   }
 
   private String find(String kind, String name, Function<Effect, String> part) {

@@ -43,11 +43,13 @@ public final class MixedFit extends Fit {
   }
 
   /**
-   * The predicted random effects of one level: a row for each group and term, with {@code effect}
-   * and {@code se}. The errors take the coefficients and the variances as known.
+   * The predicted random effects of one level: a row for each group and term, with effect, se,
+   * lower and upper. The errors take the coefficients and the variances as known.
    */
   public Table effects(String group) {
-    return new GroupEffects(model.effects()).of(group).table("effect");
+    return new GroupEffects(model.effects())
+        .of(group)
+        .table(model.spec().model().frame(), "effect");
   }
 
   /** A caterpillar plot of one level's random intercepts. */

@@ -46,10 +46,10 @@ public final class SwamyFit extends Fit {
 
   /**
    * Each unit's predicted coefficients, which draw its OLS estimates towards the mean: a row for
-   * each unit and term, with {@code coef} and {@code se}.
+   * each unit and term, with coef, se, lower and upper.
    */
   public Table unitCoefficients() {
-    return new GroupEffects(model.unitCoefficients()).table("coef");
+    return new GroupEffects(model.unitCoefficients()).table(model.spec().frame(), "coef");
   }
 
   /** A caterpillar plot of the units' predicted coefficients on a term. */

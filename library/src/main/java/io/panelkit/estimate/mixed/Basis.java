@@ -1,11 +1,10 @@
 package io.panelkit.estimate.mixed;
 
-import io.panelkit.numeric.Interrupts;
+import io.panelkit.numeric.Parallel;
 import io.panelkit.numeric.Products;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 
 /**
@@ -19,24 +18,26 @@ final class Basis {
   /** What rounding can leave of a column that is constant. */
   private static final double ROUNDING = 1e-14;
 
+  private static final int GRAIN = 8192;
+
   private final List<double[]> columns = new ArrayList<>();
   private final List<Integer> kept = new ArrayList<>();
   private final List<double[]> coordinates = new ArrayList<>();
 
   /** Of collinear columns the last goes. A constant, if there is one, comes first. */
   Basis(List<double[]> given) {
-    boolean constant = !given.isEmpty() && DoubleStream.of(given.get(0)).allMatch(x -> x == 1);
+    boolean constant = !given.isEmpty() && isOnes(given.get(0));
     for (int j = 0; j < given.size(); j++) {
       double[] column = given.get(j).clone();
-      double[] along = Arrays.copyOf(sweep(column), size() + 1);
-      double own = rootMeanSquare(column);
-      along[size()] = own;
+      double[] along = sweepAndMeasure(column);
+      double own = along[size()];
       double whole = Math.sqrt(Products.dot(along, along));
       double spread =
           constant && j > 0 ? Math.sqrt(Products.dot(along, along, 1, along.length)) : whole;
       if (own > COLLINEAR * spread && own > ROUNDING * whole) {
+        double scale = 1 / own;
         for (int row = 0; row < column.length; row++) {
-          column[row] /= own;
+          column[row] *= scale;
         }
         columns.add(column);
         kept.add(j);
@@ -84,20 +85,44 @@ final class Basis {
 
   /** Replaces {@code values} by their least-squares residuals, and returns the coordinates. */
   double[] sweep(double[] values) {
-    double[] along = new double[size()];
+    return Arrays.copyOf(sweepAndMeasure(values), size());
+  }
+
+  /** The same, with the residuals' root mean square after the coordinates. */
+  private double[] sweepAndMeasure(double[] values) {
+    int k = size();
+    int rows = values.length;
+    double[] along = new double[k + 1];
     for (int pass = 0; pass < 2; pass++) {
-      for (int j = 0; j < along.length; j++) {
-        Interrupts.check();
-        double step = Products.dot(columns.get(j), values) / values.length;
-        Products.addScaled(values, -step, columns.get(j));
-        along[j] += step;
-      }
-      // A second pass restores orthogonality after heavy cancellation.
-      if (100 * rootMeanSquare(values) > Math.sqrt(Products.dot(along, along))) {
+      double[] step = Parallel.sum(rows, GRAIN, (from, to) -> coordinates(values, from, to));
+      double[] left =
+          Parallel.sum(rows, GRAIN, (from, to) -> new double[] {subtract(values, step, from, to)});
+      Parallel.addTo(along, Arrays.copyOf(step, k + 1));
+      along[k] = Math.sqrt(left[0] / rows);
+      // A second pass restores orthogonality after cancellation.
+      if (4 * along[k] > Math.sqrt(Products.dot(step, step))) {
         break;
       }
     }
     return along;
+  }
+
+  private double[] coordinates(double[] values, int from, int to) {
+    double[] part = new double[size()];
+    Arrays.setAll(part, j -> Products.dot(columns.get(j), values, from, to) / values.length);
+    return part;
+  }
+
+  /** Takes a combination of the columns from some rows, and returns their sum of squares. */
+  private double subtract(double[] values, double[] along, int from, int to) {
+    for (int j = 0; j < along.length; j++) {
+      double[] column = columns.get(j);
+      double factor = along[j];
+      for (int row = from; row < to; row++) {
+        values[row] -= factor * column[row];
+      }
+    }
+    return Products.dot(values, values, from, to);
   }
 
   /** The least-squares residuals of {@code values}. */
@@ -111,9 +136,20 @@ final class Basis {
   double[] less(double[] values, double[] along) {
     double[] rest = values.clone();
     for (int j = 0; j < size(); j++) {
-      Products.addScaled(rest, -along[j], columns.get(j));
+      if (along[j] != 0) {
+        Products.addScaled(rest, -along[j], columns.get(j));
+      }
     }
     return rest;
+  }
+
+  private static boolean isOnes(double[] values) {
+    for (double value : values) {
+      if (value != 1) {
+        return false;
+      }
+    }
+    return true;
   }
 
   private double[][] lower() {

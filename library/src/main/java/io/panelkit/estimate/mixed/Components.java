@@ -38,7 +38,11 @@ final class Components {
             .filter(
                 k -> parameters.values[parameters.axes.get(k).column()] != 0 || curvature.isFlat(k))
             .toArray();
-    covariance = maximum.converged() ? curvature.covariance(free) : Optional.empty();
+    boolean interior = free.length == parameters.size();
+    covariance =
+        maximum.converged() && (interior || Identification.holds(maximum.likelihood()))
+            ? curvature.covariance(free)
+            : Optional.empty();
   }
 
   /** Whether the data tell the variance parameters apart. */

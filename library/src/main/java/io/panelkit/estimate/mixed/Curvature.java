@@ -27,6 +27,7 @@ final class Curvature {
   final double[] sigmaGradient;
 
   final double deviance;
+  final double noise;
   private final double[][] hessian;
   private final boolean[] flat;
 
@@ -48,8 +49,10 @@ final class Curvature {
     sigmaGradient = new double[n];
     hessian = new double[n][n];
     flat = new boolean[n];
-    deviance = likelihood.at(at.roots()).deviance();
-    resolution = 1e-11 * (likelihood.degreesOfFreedom() + Math.abs(deviance));
+    Likelihood.Value centre = likelihood.at(at.roots());
+    deviance = centre.deviance();
+    noise = centre.noise();
+    resolution = 1e5 * noise;
     double[] second = new double[n];
     for (int k = 0; k < n; k++) {
       second[k] = along(likelihood, at, k);
@@ -129,8 +132,9 @@ final class Curvature {
       Likelihood.Value farUp = moved(likelihood, at, 2, k);
       Likelihood.Value farDown = moved(likelihood, at, -2, k);
       double fourth = farUp.deviance() + farDown.deviance() - 2 * deviance - 4 * second;
-      // Over so short a step, a large fourth difference is rounding noise.
-      if (Math.abs(fourth) > 1e-3 * Math.abs(second) && growths < 3) {
+      // A fourth difference far beyond what the step's length explains is rounding noise.
+      double explained = 1e-3 + 100 * Math.pow(steps[k] / at.scale(k), 2);
+      if (Math.abs(fourth) > explained * Math.abs(second) && growths < 3) {
         continue;
       }
       gradient[k] =

@@ -4,7 +4,7 @@ import io.panelkit.numeric.Parallel;
 import io.panelkit.numeric.Products;
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.BiConsumer;
+import java.util.function.ObjIntConsumer;
 import java.util.stream.IntStream;
 
 /**
@@ -13,9 +13,6 @@ import java.util.stream.IntStream;
  * <p>In each group Z = QR and C = Q′W, where W = [X y]. With the effects' relative covariance ΛΛ′
  * and LL′ = I + RΛΛ′R′, the group adds U′U to W′V⁻¹W, where U = L⁻¹C, beside the fixed
  * cross-products of W − QC. Nothing is subtracted, so large variances cost no digits.
- *
- * <p>Groups are held in batches, with one array for each matrix entry and one place in it for each
- * group. The JIT can then vectorise over groups, however few effects each has.
  */
 final class InnerLevel {
   private static final int BATCH = 256;
@@ -26,6 +23,12 @@ final class InnerLevel {
   private final int m;
   private final List<Batch> batches;
   private final double[][] within;
+  private final BatchFactor[] factors;
+
+  /** The batch that each factor now holds, or −1. */
+  private final int[] held;
+
+  private double[][] root = new double[0][];
 
   /** The columns of Q, with the rows in the grouping's order. */
   private final double[][] directions;
@@ -36,11 +39,15 @@ final class InnerLevel {
     m = w.length;
     Grouping groups = level.groups();
     directions = new double[q][groups.codes.length];
+    int places = Math.min(BATCH, groups.levels);
     batches =
         IntStream.range(0, (groups.levels + BATCH - 1) / BATCH)
-            .mapToObj(b -> new Batch(b * BATCH, Math.min(BATCH, groups.levels - b * BATCH)))
+            .mapToObj(b -> new Batch(b * BATCH, places))
             .toList();
-    within = sum(m, (batch, total) -> batch.reduce(w, total));
+    factors = new BatchFactor[(batches.size() + BATCHES_A_TASK - 1) / BATCHES_A_TASK];
+    Arrays.setAll(factors, task -> new BatchFactor(q, m, places));
+    held = new int[factors.length];
+    within = sum((total, batch) -> batches.get(batch).reduce(w, total));
   }
 
   /** The cross-products of what is left of W within groups, in the lower triangle. */
@@ -49,11 +56,14 @@ final class InnerLevel {
   }
 
   /** Adds W′V⁻¹W to the lower triangle of {@code gram}, and returns log|V|. */
-  double eliminate(double[][] root, double[][] gram) {
-    double[][] between = sum(m + 1, (batch, total) -> total[m][0] += batch.eliminate(root, total));
+  double eliminate(double[][] newRoot, double[][] gram) {
+    root = newRoot;
+    Arrays.fill(held, -1);
+    int last = BatchFactor.padded(m);
+    double[][] between = sum((total, batch) -> total[last][0] += factorOf(batch).addTo(total));
     Products.addTo(gram, within);
     Products.addTo(gram, between);
-    return between[m][0];
+    return between[last][0];
   }
 
   /** An entry of Q, at a place in the grouping's order. */
@@ -65,9 +75,9 @@ final class InnerLevel {
     return batches.get(group / BATCH).r[a][b][group % BATCH];
   }
 
-  /** An entry of L, as of the last elimination. */
+  /** An entry of L, as of the last elimination. Ask for the groups in order. */
   double l(int group, int a, int b) {
-    return batches.get(group / BATCH).l[a][b][group % BATCH];
+    return factorOf(group / BATCH).l[a][b][group % BATCH];
   }
 
   /** Copies row {@code a} of C to the end of {@code target}. */
@@ -77,7 +87,7 @@ final class InnerLevel {
 
   /** Copies row {@code a} of U, as of the last elimination, to the end of {@code target}. */
   void copyU(int group, int a, double[] target) {
-    copy(batches.get(group / BATCH).u[a], group % BATCH, target);
+    copy(factorOf(group / BATCH).u[a], group % BATCH, target);
   }
 
   private void copy(double[][] entries, int place, double[] target) {
@@ -86,39 +96,44 @@ final class InnerLevel {
     }
   }
 
-  private double[][] sum(int rows, BiConsumer<Batch, double[][]> add) {
+  private BatchFactor factorOf(int batch) {
+    int task = batch / BATCHES_A_TASK;
+    if (held[task] != batch) {
+      factors[task].factorise(root, batches.get(batch).r, batches.get(batch).c);
+      held[task] = batch;
+    }
+    return factors[task];
+  }
+
+  /** Sums over batches into a matrix with room for padded cross-products, and one row more. */
+  private double[][] sum(ObjIntConsumer<double[][]> add) {
+    int width = BatchFactor.padded(m);
     return Parallel.sum(
-        batches.size(),
-        BATCHES_A_TASK,
+        factors.length,
+        1,
         (from, to) -> {
-          double[][] total = new double[rows][m];
-          batches.subList(from, to).forEach(batch -> add.accept(batch, total));
+          double[][] total = new double[width + 1][width];
+          int end = Math.min(batches.size(), to * BATCHES_A_TASK);
+          for (int batch = from * BATCHES_A_TASK; batch < end; batch++) {
+            add.accept(total, batch);
+          }
           return total;
         },
         Products::addTo);
   }
 
+  /** R and C of some groups, laid out as in {@link BatchFactor}. Spare places hold zeros. */
   private final class Batch {
     private final int first;
     private final int size;
     private final double[][][] r;
     private final double[][][] c;
-    private final double[][][] l;
-    private final double[][][] u;
-    private final double[][] spike;
-    private final double[] cosine;
-    private final double[] sine;
 
-    Batch(int first, int size) {
+    Batch(int first, int places) {
       this.first = first;
-      this.size = size;
-      r = new double[q][q][size];
-      c = new double[q][m][size];
-      l = new double[q][q][size];
-      u = new double[q][m][size];
-      spike = new double[q][size];
-      cosine = new double[size];
-      sine = new double[size];
+      size = Math.min(places, level.groups().levels - first);
+      r = new double[q][q][places];
+      c = new double[q][m][places];
     }
 
     void reduce(double[][] w, double[][] gram) {
@@ -186,113 +201,5 @@ final class InnerLevel {
         }
       }
     }
-
-    double eliminate(double[][] root, double[][] gram) {
-      for (int a = 0; a < q; a++) {
-        for (int b = 0; b <= a; b++) {
-          Arrays.fill(l[a][b], a == b ? 1 : 0);
-        }
-      }
-      for (int b = 0; b < q; b++) {
-        for (int a = 0; a < q; a++) {
-          Arrays.fill(spike[a], 0);
-          for (int k = a; k < q; k++) {
-            Products.addScaled(spike[a], root[k][b], r[a][k]);
-          }
-        }
-        rotateIn();
-      }
-      double logDeterminant = 0;
-      for (int a = 0; a < q; a++) {
-        solveRow(a);
-        Products.addGram(u[a], 0, size, gram);
-        logDeterminant += 2 * sumOfLogs(l[a][a]);
-      }
-      return logDeterminant;
-    }
-
-    /** Adds the spike's outer product to LL′, by Givens rotations. */
-    private void rotateIn() {
-      for (int a = 0; a < q; a++) {
-        if (a + 1 < q) {
-          System.arraycopy(l[a][a], 0, cosine, 0, size);
-        }
-        hypotenuse(l[a][a], spike[a]);
-        if (a + 1 < q) {
-          angles(cosine, sine, spike[a], l[a][a]);
-        }
-        for (int k = a + 1; k < q; k++) {
-          rotate(l[k][a], spike[k], cosine, sine);
-        }
-      }
-    }
-
-    private void solveRow(int a) {
-      double[] reciprocal = cosine;
-      reciprocals(reciprocal, l[a][a]);
-      for (int j = 0; j < m; j++) {
-        double[] rest = c[a][j];
-        for (int k = 0; k < a; k++) {
-          lessProduct(u[a][j], rest, l[a][k], u[k][j]);
-          rest = u[a][j];
-        }
-        product(u[a][j], rest, reciprocal);
-      }
-    }
-  }
-
-  private static void hypotenuse(double[] x, double[] y) {
-    for (int g = 0; g < x.length; g++) {
-      x[g] = Math.sqrt(x[g] * x[g] + y[g] * y[g]);
-    }
-  }
-
-  private static void angles(double[] cosine, double[] sine, double[] opposite, double[] length) {
-    for (int g = 0; g < cosine.length; g++) {
-      double reciprocal = 1 / length[g];
-      cosine[g] *= reciprocal;
-      sine[g] = opposite[g] * reciprocal;
-    }
-  }
-
-  private static void rotate(double[] x, double[] y, double[] cosine, double[] sine) {
-    for (int g = 0; g < x.length; g++) {
-      double oldX = x[g];
-      double oldY = y[g];
-      x[g] = cosine[g] * oldX + sine[g] * oldY;
-      y[g] = cosine[g] * oldY - sine[g] * oldX;
-    }
-  }
-
-  private static void reciprocals(double[] target, double[] x) {
-    for (int g = 0; g < target.length; g++) {
-      target[g] = 1 / x[g];
-    }
-  }
-
-  private static void lessProduct(double[] target, double[] from, double[] x, double[] y) {
-    for (int g = 0; g < target.length; g++) {
-      target[g] = from[g] - x[g] * y[g];
-    }
-  }
-
-  private static void product(double[] target, double[] x, double[] y) {
-    for (int g = 0; g < target.length; g++) {
-      target[g] = x[g] * y[g];
-    }
-  }
-
-  /** Every value is at least one. A logarithm costs far more than a product. */
-  private static double sumOfLogs(double[] values) {
-    double sum = 0;
-    double product = 1;
-    for (double value : values) {
-      product *= value;
-      if (product > 1e200) {
-        sum += Math.log(product);
-        product = 1;
-      }
-    }
-    return sum + Math.log(product);
   }
 }

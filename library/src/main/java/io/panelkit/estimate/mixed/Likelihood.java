@@ -20,15 +20,16 @@ final class Likelihood {
   /** The shift from OLS that is already taken out of the last column of W. */
   final double[] origin;
 
-  private final boolean restricted;
+  final boolean restricted;
 
   /**
    * One evaluation.
    *
    * @param deviance −2 log L
    * @param lower the Cholesky factor of W′V⁻¹W
+   * @param noise the order of the rounding error in the deviance
    */
-  record Value(double deviance, double variance, double[][] lower) {
+  record Value(double deviance, double variance, double[][] lower, double noise) {
     /** The GLS coefficients of the last column of W on the others. */
     double[] step() {
       return Small.times(inverseRoot(), Arrays.copyOf(lower[lower.length - 1], lower.length - 1));
@@ -71,9 +72,9 @@ final class Likelihood {
   Value at(double[][][] roots) {
     int p = fixed.size();
     double[][] gram = new double[p + 1][p + 1];
-    double logDeterminant =
-        inner.eliminate(roots[levels.indexOf(inner.level)], gram)
-            + outer.eliminate(level -> roots[levels.indexOf(level)], gram);
+    double logDeterminant = inner.eliminate(roots[levels.indexOf(inner.level)], gram);
+    double beforeSubtraction = gram[p][p];
+    logDeterminant += outer.eliminate(level -> roots[levels.indexOf(level)], gram);
     double[][] lower = Small.cholesky(gram);
     if (restricted) {
       logDeterminant += Small.logDeterminant(lower, p) + fixed.basis.logDeterminant();
@@ -81,7 +82,10 @@ final class Likelihood {
     double variance = lower[p][p] * lower[p][p] / degreesOfFreedom();
     double deviance = logDeterminant + degreesOfFreedom() * (1 + Math.log(2 * Math.PI * variance));
     return new Value(
-        Double.isFinite(deviance) ? deviance : Double.POSITIVE_INFINITY, variance, lower);
+        Double.isFinite(deviance) ? deviance : Double.POSITIVE_INFINITY,
+        variance,
+        lower,
+        1e-16 * (beforeSubtraction / variance + Math.abs(deviance)));
   }
 
   /** The GLS shift from OLS. */

@@ -4,8 +4,8 @@ import io.panelkit.base.Covariance;
 import io.panelkit.numeric.Products;
 import io.panelkit.numeric.Progress;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
+import java.util.Objects;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 
@@ -28,17 +28,20 @@ record Maximum(
   static Maximum of(Likelihood likelihood) {
     List<Parameters> starts = starts(likelihood);
     try (Progress progress = Progress.start("Mixed model", 2L * starts.size())) {
-      List<Maximum> found = new ArrayList<>();
+      Maximum best = null;
       for (Parameters start : starts) {
         Parameters near = Search.from(start, likelihood);
         progress.advance(1);
         Likelihood.Value value = likelihood.at(near.roots());
-        found.add(climb(value.cancellation() > 100 ? likelihood.around(value) : likelihood, near));
-        found.sort(Comparator.comparingDouble(Maximum::merit));
-        found.subList(1, found.size()).clear();
+        Maximum found =
+            climb(
+                value.cancellation() > 100 ? likelihood.around(value) : likelihood,
+                near,
+                MOST_ITERATIONS);
+        best = best == null || found.beats(best) ? found : best;
         progress.advance(1);
       }
-      return found.get(0);
+      return Objects.requireNonNull(best);
     }
   }
 
@@ -53,7 +56,7 @@ record Maximum(
         return settle(likelihood, at, curvature, false);
       }
       Curvature.Move move = curvature.move();
-      if (move.convex() && move.gain() < NEGLIGIBLE) {
+      if (move.convex() && move.gain() < NEGLIGIBLE + 1000 * curvature.noise) {
         // The deviance is too noisy to judge so small a step; the gradient is not.
         at = straight(at, move, 1);
         if (close || isTiny(move, at)) {
@@ -73,13 +76,13 @@ record Maximum(
     }
   }
 
-  private static Maximum climb(Likelihood likelihood, Parameters start) {
-    return climb(likelihood, start, MOST_ITERATIONS);
-  }
-
   /** Of two runs that reach the same height, the one that converged is kept. */
-  private double merit() {
-    return value.deviance() + (converged ? 0 : 10 * NEGLIGIBLE);
+  private boolean beats(Maximum other) {
+    double lead = other.value.deviance() - value.deviance();
+    double margin =
+        (converged == other.converged ? 1 : 10) * NEGLIGIBLE
+            + 100 * (value.noise() + other.value.noise());
+    return lead > (converged && !other.converged ? -margin : margin);
   }
 
   /**
@@ -175,7 +178,7 @@ record Maximum(
       Likelihood likelihood, Parameters found, Curvature curvature, boolean converged) {
     Parameters at = found;
     Likelihood.Value value = likelihood.at(at.roots());
-    double limit = value.deviance() + NEGLIGIBLE / 100 + 1e-14 * Math.abs(value.deviance());
+    double limit = value.deviance() + NEGLIGIBLE / 100 + 10 * value.noise();
     for (int k = at.size() - 1; k >= 0; k--) {
       if (at.isSpread(k) && Math.abs(at.values[k]) < 50 * curvature.steps[k]) {
         Likelihood.Value without = likelihood.at(at.without(k).roots());

@@ -88,7 +88,8 @@ public final class Mixed {
 
   /** The best linear unbiased predictions, with their conditional standard deviations. */
   public List<Effect> effects() {
-    Likelihood likelihood = rebuild(spec.sample());
+    Sample sample = spec.sample();
+    Likelihood likelihood = rebuild(sample);
     Posterior posterior = new Posterior(likelihood, roots);
     double[][][][] covariances = posterior.covariances();
     List<Effect> effects = new ArrayList<>();
@@ -107,6 +108,7 @@ public final class Mixed {
               new Effect(
                   level.groups().name,
                   level.groups().label(g),
+                  sample.indexRow(level.groups().order[level.groups().starts[g]]),
                   term,
                   varies ? mean[a] : 0,
                   varies ? Math.sqrt(Math.max(0, covariance[a][a])) : 0));
@@ -148,6 +150,9 @@ public final class Mixed {
   }
 
   private static Likelihood likelihood(MixedSpec spec, List<Level> levels, FixedPart fixed) {
+    if (spec.restricted()) {
+      levels.forEach(level -> Identification.refuseIfSpanned(level, fixed));
+    }
     int p = fixed.size();
     Likelihood likelihood = new Likelihood(levels, fixed, spec.restricted(), new double[p]);
     Level inner = likelihood.inner.level;

@@ -91,8 +91,8 @@ final class MixedTable {
     } else if (!components.areIdentified()) {
       result.warning(
           "The variance parameters are not identified: other values fit as well, and they have no"
-              + " standard errors. Groups may have too few rows for their effects, or the"
-              + " regressors may already span them. Simplify the random effects, or centre the"
+              + " standard errors. Groups may have too few rows for their effects."
+              + " Simplify the random effects, or centre the"
               + " slopes' variables.");
     }
     for (int k = 0; k < layers.size(); k++) {

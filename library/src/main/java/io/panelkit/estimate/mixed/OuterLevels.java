@@ -4,6 +4,7 @@ import io.panelkit.base.Names;
 import io.panelkit.base.PanelException;
 import io.panelkit.numeric.Interrupts;
 import io.panelkit.numeric.Parallel;
+import io.panelkit.numeric.Products;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -136,12 +137,15 @@ final class OuterLevels {
   double[][] innerFactor(int group, double[][] u) {
     for (int a = 0; a < u.length; a++) {
       int own = u[a].length - m;
+      if (own > 0) {
+        System.arraycopy(projections[group][a], 0, u[a], 0, own);
+      }
+      for (int k = 0; k < a; k++) {
+        Products.addScaled(u[a], -inner.l(group, a, k), u[k]);
+      }
+      double scale = 1 / inner.l(group, a, a);
       for (int j = 0; j < own; j++) {
-        double rest = projections[group][a][j];
-        for (int k = 0; k < a; k++) {
-          rest -= inner.l(group, a, k) * u[k][j];
-        }
-        u[a][j] = rest / inner.l(group, a, a);
+        u[a][j] *= scale;
       }
       inner.copyU(group, a, u[a]);
     }

@@ -91,6 +91,7 @@ public final class Swamy {
             new Effect(
                 spec.frame().unit(),
                 ols.sample.unitLabel(unit.number()),
+                ols.sample.indexRow(ols.sample.unitStarts()[unit.number()]),
                 names.get(j),
                 values[j],
                 Math.sqrt(covariance[j][j])));

@@ -66,7 +66,7 @@ final class UnitRegressions {
                 Dropped.of(Dropped.Kind.UNITS, "with fewer than " + (k + 1) + " rows", brief),
                 Dropped.of(
                     Dropped.Kind.UNITS,
-                    "with no variation of their own in " + String.join(" or ", culprits),
+                    "with no independent variation in " + String.join(" or ", culprits),
                     collinear))
             .filter(some -> some.count() > 0)
             .toList();

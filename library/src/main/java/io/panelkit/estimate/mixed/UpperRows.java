@@ -40,6 +40,12 @@ final class UpperRows {
     for (int a = from; a < to; a++) {
       double[] row = rows[columns[a]];
       double factor = sign * v[a];
+      if (columns[a] >= firstDense) {
+        for (int b = a; b < columns.length; b++) {
+          row[columns[b] - firstDense] += factor * v[b];
+        }
+        continue;
+      }
       for (int b = a, place = 0; b < columns.length; b++) {
         place = place(columns[a], columns[b], place);
         row[place] += factor * v[b];
