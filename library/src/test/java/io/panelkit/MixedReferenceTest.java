@@ -104,6 +104,18 @@ class MixedReferenceTest {
   }
 
   @Test
+  void thousandsOfUnitsWithSingletonsGetTheEffectsOfRandomEffectsMl() {
+    Model women = Panel.of(Datasets.nlswork()).model("ln_wage ~ age + tenure");
+    Table mixed = women.mixed().intercept("idcode").ml().effects("idcode");
+    Table plain = women.randomEffectsMl().effects();
+    assertThat(mixed.column(0).asList()).isEqualTo(plain.column(0).asList());
+    for (String column : List.of("effect", "se")) {
+      assertThat(mixed.doubleColumn(column).asDoubleArray())
+          .containsExactly(plain.doubleColumn(column).asDoubleArray(), within(1e-7));
+    }
+  }
+
+  @Test
   void structuredCovariancesAgreeWithNlme() {
     MixedModel slopes = JOBS.mixed().slopes("firm", "w", "k");
     peer("exchangeable").check(slopes.covariance(Covariance.EXCHANGEABLE).ml(), Map.of());
