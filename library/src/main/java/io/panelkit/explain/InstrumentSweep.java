@@ -62,7 +62,7 @@ public final class InstrumentSweep {
                 (collapsed ? "Collapsed, " : "By period, ")
                     + depth
                     + " deep, has no fit. "
-                    + e.getMessage().split("(?<=\\.) ", 2)[0]);
+                    + String.valueOf(e.getMessage()).split("(?<=\\.) ", 2)[0]);
           }
           progress.advance(1);
         }

@@ -35,7 +35,7 @@ final class Design {
   }
 
   static void refuseIfTooLarge(int rows, long columns, String what) {
-    long megabytes = rows * columns * Double.BYTES >> 20;
+    long megabytes = (rows * columns * Double.BYTES) >> 20;
     long available = Runtime.getRuntime().maxMemory() >> 20;
     if (megabytes > available * 0.6) {
       throw new PanelException(

@@ -17,7 +17,7 @@ final class Batch {
   private final int[] units;
   private final int @Nullable [] clusters;
   private final Map<Transform, Sheet> sheets = new EnumMap<>(Transform.class);
-  private final Map<double[], double[][]> seriesByIdentity = new IdentityHashMap<>();
+  private final IdentityHashMap<double[], double[][]> seriesByIdentity = new IdentityHashMap<>();
   private final double[][][] series;
   private final int[] slots;
 

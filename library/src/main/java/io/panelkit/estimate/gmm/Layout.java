@@ -103,7 +103,7 @@ final class Layout {
               + mend);
     }
     // About eight L × L matrices are alive at the peak.
-    long megabytes = 8 * columns * columns * Double.BYTES >> 20;
+    long megabytes = (8 * columns * columns * Double.BYTES) >> 20;
     if (megabytes > Runtime.getRuntime().maxMemory() >> 20) {
       throw new PanelException(
           "The model's "
