@@ -58,6 +58,8 @@ final class ComparisonTable {
           Map.entry("rho", "ρ"),
           Map.entry("theta", "θ"),
           Map.entry("loglik", "Log likelihood"),
+          Map.entry("df_resid", "Residual df"),
+          Map.entry("first_stage_f", "First-stage F"),
           Map.entry("ar1_p", "AR(1) p-value"),
           Map.entry("ar2_p", "AR(2) p-value"),
           Map.entry("sargan_p", "Sargan p-value"),

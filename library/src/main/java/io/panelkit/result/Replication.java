@@ -8,8 +8,10 @@ import io.panelkit.display.table.Cell;
 import io.panelkit.display.table.Digits;
 import io.panelkit.display.table.Document;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.function.ToLongFunction;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -42,13 +44,29 @@ public final class Replication extends Report {
   /** The fit that terms refer to, and what its figures are allowed. */
   private record Column(String name, @Nullable Estimates fit, double tolerance, String reason) {}
 
-  private record Line(
-      String column,
-      String label,
-      PrintedNumber printed,
-      double computed,
-      Verdict verdict,
-      String reason) {}
+  private record Figure(PrintedNumber printed, double computed, Verdict verdict, String reason) {
+    Stream<Cell> cells() {
+      return Stream.of(
+          new Cell.Rounded(printed.value().doubleValue(), printed.digits(), "", ""),
+          new Cell.Rounded(computed, printed.show(computed), "", ""));
+    }
+
+    String judgement(List<String> reasons) {
+      return verdict.words + (reason.isEmpty() ? "" : " [" + (reasons.indexOf(reason) + 1) + "]");
+    }
+  }
+
+  /** A figure, and perhaps its standard error. */
+  private record Line(String column, String label, List<Figure> figures) {
+    List<Cell> cells(int width, List<String> reasons) {
+      List<Cell> cells = new ArrayList<>(List.of(Cell.text(label)));
+      figures.stream().flatMap(Figure::cells).forEach(cells::add);
+      cells.addAll(Collections.nCopies(width - 1 - cells.size(), Cell.EMPTY));
+      Stream<String> verdicts = figures.stream().map(f -> f.judgement(reasons)).distinct();
+      cells.add(Cell.text(verdicts.collect(Collectors.joining("; s.e. "))));
+      return cells;
+    }
+  }
 
   private final String source;
   private final Column column;
@@ -83,7 +101,10 @@ public final class Replication extends Report {
 
   /** Checks a coefficient and its standard error. */
   public Replication coef(String term, String printed, String printedSe) {
-    return coef(term, printed).figure("se(" + term + ")", printedSe, fit().se(term));
+    return with(
+        term,
+        check(term, printed, fit().coef(term)),
+        check("se(" + term + ")", printedSe, fit().se(term)));
   }
 
   /** Checks {@code nobs}, {@code units}, or any name that {@link Estimates#stat} takes. */
@@ -100,12 +121,16 @@ public final class Replication extends Report {
 
   /** Checks any other figure. */
   public Replication figure(String label, String printed, double computed) {
+    return with(label, check(label, printed, computed));
+  }
+
+  private Figure check(String label, String printed, double computed) {
     PrintedNumber number = PrintedNumber.parse(printed);
     if (number.matches(computed)) {
-      return with(label, number, computed, Verdict.AGREES, "");
+      return new Figure(number, computed, Verdict.AGREES, "");
     }
     if (number.distance(computed) <= column.tolerance() * number.value().abs().doubleValue()) {
-      return with(label, number, computed, Verdict.CLOSE, column.reason());
+      return new Figure(number, computed, Verdict.CLOSE, column.reason());
     }
     throw new PanelException(
         "%s is printed as %s but computed as %s, which is further off than %s. Check the model and the sample; if the source is wrong, say why with knownDifference(label, printed, computed, reason)."
@@ -140,7 +165,7 @@ public final class Replication extends Report {
               + number.digits()
               + ". Check it with figure(…) instead.");
     }
-    return with(label, number, computed, Verdict.DIFFERS, stated(reason));
+    return with(label, new Figure(number, computed, Verdict.DIFFERS, stated(reason)));
   }
 
   /**
@@ -163,7 +188,11 @@ public final class Replication extends Report {
       return Document.of(source, new Block.Warning("No figure has been checked."));
     }
     List<String> reasons =
-        lines.stream().map(Line::reason).filter(r -> !r.isEmpty()).distinct().toList();
+        figures().map(Figure::reason).filter(r -> !r.isEmpty()).distinct().toList();
+    List<String> header =
+        lines.stream().anyMatch(line -> line.figures().size() > 1)
+            ? List.of("", "Printed", "Computed", "Printed s.e.", "Computed s.e.", "Verdict")
+            : List.of("", "Printed", "Computed", "Verdict");
     List<List<List<Cell>>> sections = new ArrayList<>();
     String heading = null;
     for (Line line : lines) {
@@ -172,20 +201,10 @@ public final class Replication extends Report {
         sections.add(
             new ArrayList<>(heading.isEmpty() ? List.of() : List.of(List.of(Cell.text(heading)))));
       }
-      String mark =
-          line.reason().isEmpty() ? "" : " [" + (reasons.indexOf(line.reason()) + 1) + "]";
-      PrintedNumber printed = line.printed();
-      sections
-          .get(sections.size() - 1)
-          .add(
-              List.of(
-                  Cell.text(line.label()),
-                  new Cell.Rounded(printed.value().doubleValue(), printed.digits(), "", ""),
-                  new Cell.Rounded(line.computed(), printed.show(line.computed()), "", ""),
-                  Cell.text(line.verdict().words + mark)));
+      sections.get(sections.size() - 1).add(line.cells(header.size(), reasons));
     }
     List<Block> blocks = new ArrayList<>();
-    blocks.add(new Block.Grid("", List.of("", "Printed", "Computed", "Verdict"), sections));
+    blocks.add(new Block.Grid("", header, sections));
     blocks.add(new Block.Note(tally()));
     IntStream.range(0, reasons.size())
         .forEach(r -> blocks.add(new Block.Note("[" + (r + 1) + "] " + reasons.get(r))));
@@ -194,21 +213,24 @@ public final class Replication extends Report {
 
   private String tally() {
     ToLongFunction<Verdict> count =
-        verdict -> lines.stream().filter(line -> line.verdict() == verdict).count();
+        verdict -> figures().filter(figure -> figure.verdict() == verdict).count();
     long close = count.applyAsLong(Verdict.CLOSE);
     long different = count.applyAsLong(Verdict.DIFFERS);
     return "Equal to every printed digit: "
         + count.applyAsLong(Verdict.AGREES)
         + " of "
-        + lines.size()
+        + figures().count()
         + "."
         + (close > 0 ? " Within a stated tolerance: " + close + "." : "")
         + (different > 0 ? " Known to differ: " + different + "." : "");
   }
 
-  private Replication with(
-      String label, PrintedNumber printed, double computed, Verdict verdict, String reason) {
-    Line line = new Line(column.name(), label, printed, computed, verdict, reason);
+  private Stream<Figure> figures() {
+    return lines.stream().flatMap(line -> line.figures().stream());
+  }
+
+  private Replication with(String label, Figure... figures) {
+    Line line = new Line(column.name(), label, List.of(figures));
     return new Replication(source, column, Stream.concat(lines.stream(), Stream.of(line)).toList());
   }
 

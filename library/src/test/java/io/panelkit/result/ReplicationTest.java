@@ -26,8 +26,7 @@ class ReplicationTest {
         START.coef("L.y", ".5707517", "(.0333941)").stat("instruments", "15").stat("nobs", "120");
     assertThat(checked.toString().replaceAll(" +", " "))
         .contains(
-            "L.y .5707517 0.570751660 agrees",
-            "se(L.y) .0333941 0.033394120 agrees",
+            "L.y .5707517 0.570751660 .0333941 0.033394120 agrees",
             "instruments 15 15 agrees",
             "4 of 4");
   }
@@ -77,6 +76,8 @@ class ReplicationTest {
     Replication loose = START.tolerance(1e-4, "Another optimiser.");
     assertThat(loose.coef("L1.y", ".5707600").toString())
         .contains("within tolerance [1]", "0.0001. Another optimiser.");
+    assertThat(loose.coef("L1.y", ".5707517", ".0333950").toString())
+        .contains("agrees; s.e. within tolerance [1]", "1 of 2");
     assertThatThrownBy(() -> loose.coef("L1.y", ".5709000"))
         .hasMessageContaining("tolerance allows");
     assertThatThrownBy(() -> loose.column("Next", FIT).coef("L1.y", ".5707600"))

@@ -32,7 +32,29 @@ public final class CoefficientChart {
 
   /** The plot of several fits, with a row for each of {@code terms}. */
   public static Plot compare(String title, List<String> terms, List<Series> fits, String note) {
+    if (terms.size() == 1 && fits.size() > 1 && hasDistinctNames(fits)) {
+      return byFit(title, terms.get(0), fits, note);
+    }
     return draw(new Canvas(title, "Coefficient", ""), terms, fits, note);
+  }
+
+  private static boolean hasDistinctNames(List<Series> fits) {
+    return fits.stream().map(Series::name).distinct().count() == fits.size();
+  }
+
+  /** With a single term, a labelled row for each fit reads better than a legend. */
+  private static Plot byFit(String title, String term, List<Series> fits, String note) {
+    List<Whisker> rows = new ArrayList<>();
+    for (Series fit : fits) {
+      fit.terms().stream()
+          .filter(w -> w.label().equals(term))
+          .forEach(w -> rows.add(new Whisker(fit.name(), w.estimate(), w.lower(), w.upper())));
+    }
+    return draw(
+        new Canvas(title, "Coefficient of " + term, ""),
+        rows.stream().map(Whisker::label).toList(),
+        List.of(new Series("", rows)),
+        note);
   }
 
   static Plot draw(Canvas canvas, List<String> terms, List<Series> fits, String note) {

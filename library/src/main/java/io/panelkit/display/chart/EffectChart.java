@@ -42,7 +42,10 @@ public final class EffectChart {
     }
     boolean crowded = ranks.length > 60;
     canvas.line("", intervals, Look.faint(Look.color(0), 0.45), Look.solid(crowded ? 1 : 1.8));
-    canvas.horizontal("", 0);
+    // Intercepts can lie far from zero, and a line there would flatten their differences.
+    if (sorted.get(0).estimate() <= 0 && sorted.get(sorted.size() - 1).estimate() >= 0) {
+      canvas.horizontal("", 0);
+    }
     canvas.dots("", estimates, Look.color(0), Look.marker(0));
     XYChart chart = canvas.chart();
     chart.getStyler().setMarkerSize(crowded ? 3 : 6);

@@ -163,7 +163,8 @@ public final class LineChart {
               .mapToObj(Cell::estimate)
               .toList());
     }
+    String value = labels.y().isEmpty() ? "Value" : labels.y();
     return Block.Grid.of(
-        s.name(), List.of(labels.x(), labels.y(), "Lower", "Upper").subList(0, columns), rows);
+        s.name(), List.of(labels.x(), value, "Lower", "Upper").subList(0, columns), rows);
   }
 }

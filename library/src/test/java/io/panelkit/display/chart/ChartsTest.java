@@ -113,6 +113,25 @@ class ChartsTest {
   }
 
   @Test
+  void oneTermOfSeveralFitsGetsARowForEachFit() {
+    List<CoefficientChart.Series> fits =
+        List.of(
+            new CoefficientChart.Series("OLS", List.of(new Whisker("x", 2, 1, 3))),
+            new CoefficientChart.Series("Within", List.of(new Whisker("x", 5, 4, 6))));
+    assertThat(CoefficientChart.compare("Coefficients", fits, "").toString())
+        .containsPattern("OLS +2 +1 +3\\s+Within +5 +4 +6");
+  }
+
+  @Test
+  void interceptsFarFromZeroFillThePlot() {
+    List<Whisker> effects =
+        IntStream.range(100, 140).mapToObj(v -> new Whisker("u", v, v - 1, v + 1)).toList();
+    assertThat(EffectChart.of("Effects", "id", effects, "").chart().getSeriesCollection())
+        .isNotEmpty()
+        .allMatch(series -> series.getYMin() > 90);
+  }
+
+  @Test
   void largeInputsAreSampledAndThePlotSaysSo() {
     double[] values = new SplittableRandom(1).doubles(100_000).toArray();
     Plot residuals = ResidualChart.of("Residuals", values, values);
