@@ -54,8 +54,8 @@ public final class MixedModel {
   }
 
   /** Takes the intercept out of the effects that the last {@link #slopes} added. */
-  public MixedModel withoutIntercept() {
-    return changeLast("withoutIntercept()", RandomTerm::withoutIntercept);
+  public MixedModel noIntercept() {
+    return changeLast("noIntercept()", RandomTerm::noIntercept);
   }
 
   /** Fits by maximum likelihood, like Stata's {@code mixed}. */

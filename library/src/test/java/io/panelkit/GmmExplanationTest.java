@@ -65,6 +65,17 @@ class GmmExplanationTest {
   }
 
   @Test
+  void theStataScriptMakesItsVariablesAndAllowsForLargeMissingValues() {
+    Panel panel = Panel.of(Datasets.abdata()).with("growth", "D.w").where("growth > -0.1");
+    assertThat(panel.model("log(emp) ~ growth").timeEffects().dynamic().gmm().explain().toString())
+        .contains(
+            "generate double growth = D.w",
+            "generate double log_emp = log(emp)",
+            "tabulate year, generate(i_year_)",
+            "xtabond log_emp growth i_year_* if growth > -(0.1) & !missing(growth), lags(1)");
+  }
+
+  @Test
   void aLargeMatrixIsShortened() {
     String text = Panel.of(Datasets.cigar()).dynamic().system().gmm().explain().toString();
     assertThat(text).contains("shortened", "1 + 2 + 3 + 4 + … + 28");

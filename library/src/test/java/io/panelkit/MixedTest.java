@@ -192,7 +192,7 @@ class MixedTest {
 
   @Test
   void twoBlocksOnOneGroupingAreIndependentEffects() {
-    MixedFit blocks = JOBS.mixed().intercept("firm").slopes("firm", "k").withoutIntercept().ml();
+    MixedFit blocks = JOBS.mixed().intercept("firm").slopes("firm", "k").noIntercept().ml();
     MixedFit diagonal = JOBS.mixed().slopes("firm", "k").covariance(Covariance.INDEPENDENT).ml();
     for (String name : List.of("loglik", "firm:sd(k)", "se:firm:sd(k)", "se:firm:sd(_cons)")) {
       assertThat(blocks.stat(name)).as(name).isCloseTo(diagonal.stat(name), within(1e-6));

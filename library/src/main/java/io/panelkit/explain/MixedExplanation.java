@@ -105,7 +105,7 @@ public final class MixedExplanation {
         new Block.Paragraph(
             "The equations are solved for β, and R is estimated again from the residuals, until"
                 + " nothing changes. The scale is the residuals' mean square."));
-    StataSyntax stata = new StataSyntax(spec);
+    StataScript stata = new StataScript(spec);
     List<String> options = constant(spec);
     options.add(
         switch (fit.correlation()) {
@@ -128,7 +128,7 @@ public final class MixedExplanation {
       remarks.add("On unbalanced panels Stata's figures may differ, and it omits units with gaps.");
     }
     blocks.addAll(
-        stata.blocks(StataSyntax.withOptions("xtgee " + stata.model(), options), remarks));
+        stata.blocks(StataScript.withOptions("xtgee " + stata.model(), options), remarks));
     return new Document(fit.estimation().title(), blocks);
   }
 
@@ -165,12 +165,12 @@ public final class MixedExplanation {
             "Here b is a unit's OLS estimate and V its covariance. Σ is the sample covariance of b"
                 + " over units"
                 + (fit.isCorrected() ? ", less the mean of V." : ".")));
-    StataSyntax stata = new StataSyntax(spec);
+    StataScript stata = new StataScript(spec);
     List<String> options = constant(spec);
     options.addAll(stata.errors());
     blocks.addAll(
         stata.blocks(
-            StataSyntax.withOptions("xtrc " + stata.model(), options),
+            StataScript.withOptions("xtrc " + stata.model(), options),
             fit.isCorrected()
                 ? List.of("Stata does not take off the mean of V, so its figures differ.")
                 : List.of()));
@@ -284,9 +284,9 @@ public final class MixedExplanation {
         chain.add(k);
       }
     }
-    StataSyntax stata = new StataSyntax(spec);
+    StataScript stata = new StataScript(spec);
     List<String> equations = new ArrayList<>();
-    equations.add(StataSyntax.withOptions("mixed " + stata.model(), constant(spec)));
+    equations.add(StataScript.withOptions("mixed " + stata.model(), constant(spec)));
     for (int k : finestFirst) {
       RandomTerm term = layers.get(k).term();
       if (!chain.contains(k)) {
@@ -302,7 +302,7 @@ public final class MixedExplanation {
     String last = "";
     for (int k : chain) {
       if (!last.isEmpty()) {
-        equations.add(StataSyntax.withOptions(last, options));
+        equations.add(StataScript.withOptions(last, options));
       }
       RandomTerm term = layers.get(k).term();
       last =
@@ -319,7 +319,7 @@ public final class MixedExplanation {
     options.add(fit.spec().restricted() ? "reml" : "mle");
     options.addAll(stata.errors());
     options.add("stddeviations");
-    equations.add(StataSyntax.withOptions(last, options));
+    equations.add(StataScript.withOptions(last, options));
     return stata.blocks(
         String.join(" || ", equations),
         spec.errors() instanceof Errors.Default

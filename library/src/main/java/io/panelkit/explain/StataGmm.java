@@ -39,7 +39,7 @@ final class StataGmm {
     this.problem = problem;
     this.system = problem.system();
     this.options = problem.options();
-    this.script = new StataScript(problem.spec().frame());
+    this.script = new StataScript(problem.spec());
   }
 
   static List<Block> ofDynamic(GmmProblem problem, DynamicSpec spec) {
@@ -65,9 +65,10 @@ final class StataGmm {
       return stata.script.blocks(
           stata.xtabond2(),
           spec.convention() == Convention.STATA
-              ? "xtabond2 has no constant without a level equation, and scales Sargan's test and"
-                  + " classical errors by n rather than n − K."
-              : "");
+              ? List.of(
+                  "xtabond2 has no constant without a level equation, and scales Sargan's test and"
+                      + " classical errors by n rather than n − K.")
+              : List.of());
     }
     boolean plain =
         spec.assumptions().isEmpty()
@@ -76,7 +77,7 @@ final class StataGmm {
             && problem.spec().iv().isEmpty()
             && !(spec.has(Switch.SYSTEM) && problem.spec().timeEffects())
             && spec.model().formula().terms().stream().allMatch(new Roles(spec)::isExogenous);
-    return stata.script.blocks(plain ? stata.xtabond(spec) : stata.xtdpd(), "");
+    return stata.script.blocks(plain ? stata.xtabond(spec) : stata.xtdpd(), List.of());
   }
 
   /** Only GMM in levels with one column an instrument has an official command. */
@@ -120,8 +121,8 @@ final class StataGmm {
     return stata.script.blocks(
         command,
         options.weighting() == Weighting.ONE_STEP || options.classical()
-            ? ""
-            : "Its errors lack Windmeijer's correction, like those of classical().");
+            ? List.of()
+            : List.of("Its errors lack Windmeijer's correction, like those of classical()."));
   }
 
   /** One xtabond2 command for each equation gives the one-step estimates. */
@@ -136,7 +137,7 @@ final class StataGmm {
         spec.variables().stream()
             .map(variable -> "xtabond2 " + stata.script.variable(variable) + rest)
             .collect(Collectors.joining("\n")),
-        "");
+        List.of());
   }
 
   private String xtabond(DynamicSpec spec) {

@@ -1,29 +1,92 @@
 package io.panelkit.explain;
 
 import io.panelkit.display.table.Block;
+import io.panelkit.estimate.Errors;
+import io.panelkit.estimate.ModelSpec;
+import io.panelkit.formula.Builtin;
 import io.panelkit.formula.Expression;
 import io.panelkit.formula.ExpressionParser;
 import io.panelkit.formula.Operator;
 import io.panelkit.formula.Term;
 import io.panelkit.frame.Frame;
 import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
 
 /**
  * Writes a model's variables as Stata does. What a command cannot take as it stands, such as a
  * logarithm, becomes a variable that is generated first.
  */
 final class StataScript {
+  /** Stata's names have 32 characters at most. */
+  private static final int LONGEST_STUB = 26;
+
+  private final ModelSpec spec;
   private final Frame frame;
+  private final List<String> ownRemarks = new ArrayList<>();
+  private final Map<String, String> made = new HashMap<>();
   private final Set<String> preamble = new LinkedHashSet<>();
 
-  StataScript(Frame frame) {
-    this.frame = frame;
+  StataScript(ModelSpec spec) {
+    this.spec = spec;
+    this.frame = spec.frame();
     preamble.add(
-        "xtset " + name(frame.unit()) + frame.time().map(time -> " " + name(time)).orElse(""));
+        "xtset "
+            + variable(frame.column(frame.unit()))
+            + frame.time().map(time -> " " + name(time)).orElse(""));
+    Set<String> defined = new HashSet<>();
+    for (Frame.Definition column : frame.definitions()) {
+      boolean exists =
+          !defined.add(column.name())
+              || frame.sourceColumns(frame.column(column.name())).contains(column.name());
+      preamble.add(
+          (exists ? "replace " : "generate double ")
+              + name(column.name())
+              + " = "
+              + arithmetic(column.expression()));
+    }
+  }
+
+  /** {@code command, options}. */
+  static String withOptions(String command, List<String> options) {
+    return options.isEmpty() ? command : command + ", " + String.join(" ", options);
+  }
+
+  /** The outcome, the regressors and the {@code if} condition. */
+  String model() {
+    return (variable(spec.formula().outcome()) + " " + terms(spec.formulaWithDummies().terms()))
+            .strip()
+        + condition();
+  }
+
+  /** One variable whose values name the groups. */
+  String group(List<Expression> columns) {
+    String list = columns.stream().map(this::variable).collect(Collectors.joining(" "));
+    return columns.size() == 1 ? list : made(name(list), "egen %s = group(" + list + ")");
+  }
+
+  /** The option for the errors, or nothing for the default. */
+  List<String> errors() {
+    Errors errors = spec.errors();
+    if (errors instanceof Errors.Arellano) {
+      ownRemarks.add("Stata multiplies this fit's covariance by G/(G − 1).");
+    }
+    if (errors instanceof Errors.Clustered clustered) {
+      return List.of("vce(cluster " + group(clustered.by()) + ")");
+    }
+    if (errors instanceof Errors.Bootstrap bootstrap) {
+      return List.of("vce(bootstrap, reps(" + bootstrap.replications() + "))");
+    }
+    return errors instanceof Errors.Default
+        ? List.of()
+        : List.of(errors instanceof Errors.Jackknife ? "vce(jackknife)" : "vce(robust)");
   }
 
   /** A variable, or a lag or difference of one. */
@@ -34,21 +97,21 @@ final class StataScript {
           .name();
     }
     String name = name(expression.name());
-    if (!(expression instanceof Expression.Reference)) {
-      preamble.add("generate double " + name + " = " + arithmetic(expression));
+    if (expression instanceof Expression.Reference) {
+      return frame.isText(expression) ? made(name, "egen %s = group(" + name + ")") : name;
     }
-    return name;
+    return made(name, "generate double %s = " + arithmetic(expression));
   }
 
   /** Terms for a command that takes factor variables. */
   String terms(List<Term> terms) {
-    return terms.stream()
-        .map(
-            term ->
-                term.atoms().stream()
-                    .map(atom -> prefix(atom, term) + variable(atom.expression()))
-                    .collect(Collectors.joining("#")))
-        .collect(Collectors.joining(" "));
+    return terms.stream().map(this::term).collect(Collectors.joining(" "));
+  }
+
+  String term(Term term) {
+    return term.atoms().stream()
+        .map(atom -> prefix(atom, term) + variable(atom.expression()))
+        .collect(Collectors.joining("#"));
   }
 
   /** Terms for a command that takes plain variables only. */
@@ -56,9 +119,7 @@ final class StataScript {
     return terms.stream().map(this::column).collect(Collectors.joining(" "));
   }
 
-  /**
-   * The {@code if} of the command. A missing value fails a condition here, but is large in Stata.
-   */
+  /** The {@code if} of the command. */
   String condition() {
     return frame
         .condition()
@@ -66,17 +127,30 @@ final class StataScript {
         .orElse("");
   }
 
-  /** The whole script, under its heading, with a remark if there is one. */
-  List<Block> blocks(String command, String remark) {
+  /** The whole script, under its heading, with any remarks beneath. */
+  List<Block> blocks(String command, List<String> remarks) {
     List<Block> blocks =
         new ArrayList<>(
             List.of(
                 new Block.Heading("In Stata"),
                 new Block.Code(String.join("\n", preamble) + "\n" + command)));
-    if (!remark.isEmpty()) {
-      blocks.add(new Block.Note(remark));
-    }
+    Stream.concat(remarks.stream(), ownRemarks.stream())
+        .forEach(remark -> blocks.add(new Block.Note(remark)));
     return blocks;
+  }
+
+  /** A new variable, named after {@code stub}, that the command {@code template} makes once. */
+  private String made(String stub, String template) {
+    return made.computeIfAbsent(
+        template,
+        key -> {
+          String name = stub.substring(0, Math.min(stub.length(), LONGEST_STUB));
+          while (frame.names().contains(name) || made.containsValue(name)) {
+            name += "_";
+          }
+          preamble.add(template.replaceFirst("%s", name));
+          return name;
+        });
   }
 
   private String column(Term term) {
@@ -120,9 +194,22 @@ final class StataScript {
     if (expression instanceof Expression.Binary binary) {
       String left = operand(binary.left());
       String right = operand(binary.right());
-      return binary.operator() == Operator.REMAINDER
-          ? "mod(" + left + ", " + right + ")"
-          : left + " " + binary.operator().symbol() + " " + right;
+      if (binary.operator() == Operator.REMAINDER) {
+        return "mod(" + left + ", " + right + ")";
+      }
+      String plain =
+          String.join(
+              binary.operator() == Operator.POWER ? "" : " ",
+              left,
+              binary.operator().symbol(),
+              right);
+      // Stata takes a missing value to be larger than any number.
+      List<String> gappy =
+          binary.parts().stream()
+              .filter(part -> binary.operator().isComparison() && hasMissing(part))
+              .map(this::arithmetic)
+              .toList();
+      return gappy.isEmpty() ? plain : plain + " & !missing(" + String.join(", ", gappy) + ")";
     }
     if (expression instanceof Expression.Call call) {
       return call.function().symbol() + "(" + arithmetic(call.argument()) + ")";
@@ -130,7 +217,16 @@ final class StataScript {
     if (expression instanceof Expression.Quoted quoted) {
       return "\"" + quoted.text() + "\"";
     }
-    return expression instanceof Expression.Constant ? expression.name() : variable(expression);
+    if (expression instanceof Expression.Shift) {
+      return variable(expression);
+    }
+    return expression instanceof Expression.Constant ? expression.name() : name(expression.name());
+  }
+
+  private boolean hasMissing(Expression expression) {
+    return !(expression instanceof Expression.Quoted)
+        && DoubleStream.of(frame.values(new Expression.Call(Builtin.MISSING, expression)))
+            .anyMatch(missing -> missing == 1);
   }
 
   private String operand(Expression expression) {

@@ -20,14 +20,14 @@ final class StaticCommand {
   private final ModelSpec model;
   private final Method method;
   private final boolean instrumented;
-  private final StataSyntax stata;
+  private final StataScript stata;
   private final List<String> options = new ArrayList<>();
 
   private StaticCommand(StaticSpec spec) {
     this.spec = spec;
     this.model = spec.model();
     this.method = spec.method();
-    this.stata = new StataSyntax(model);
+    this.stata = new StataScript(model);
     this.instrumented = !model.iv().isEmpty();
   }
 
@@ -82,7 +82,7 @@ final class StaticCommand {
               true,
               "xthtaylor",
               "endog("
-                  + terms(spec.correlated())
+                  + stata.terms(spec.correlated())
                   + ")"
                   + (method == Method.HAUSMAN_TAYLOR ? "" : " amacurdy"));
       default -> Optional.empty();
@@ -137,24 +137,21 @@ final class StaticCommand {
             .filter(term -> !model.iv().endogenous().contains(term))
             .toList();
     String variables =
-        wrap.apply((stata.variable(model.formula().outcome()) + " " + terms(exogenous)).strip());
+        wrap.apply(
+            (stata.variable(model.formula().outcome()) + " " + stata.terms(exogenous)).strip());
     if (instrumented) {
       variables +=
           " ("
-              + wrap.apply(terms(model.iv().endogenous()))
+              + wrap.apply(stata.terms(model.iv().endogenous()))
               + " = "
-              + wrap.apply(terms(model.iv().instruments()))
+              + wrap.apply(stata.terms(model.iv().instruments()))
               + ")";
     }
-    return StataSyntax.withOptions(
+    return StataScript.withOptions(
         command
             + " "
             + variables
-            + model
-                .frame()
-                .condition()
-                .map(condition -> " if " + condition.replace('\'', '"'))
-                .orElse("")
+            + stata.condition()
             + model.weights().map(column -> " [aweight=" + stata.variable(column) + "]").orElse(""),
         options.stream().filter(option -> !option.isEmpty()).toList());
   }
@@ -179,9 +176,5 @@ final class StaticCommand {
       remarks.add("Stata draws other samples, so its standard errors will differ a little.");
     }
     return remarks;
-  }
-
-  private String terms(List<Term> terms) {
-    return terms.stream().map(stata::term).collect(Collectors.joining(" "));
   }
 }

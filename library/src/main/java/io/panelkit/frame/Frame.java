@@ -32,7 +32,7 @@ public final class Frame {
   private record Filter(String text, Memo<BitSet> rows) {}
 
   /** One call of {@code with}. */
-  record Definition(String name, String text, Expression expression) {}
+  public record Definition(String name, String text, Expression expression) {}
 
   private final Source source;
   private final String unit;
@@ -265,7 +265,8 @@ public final class Frame {
     return Table.create(title, source.column(unit).subset(tableRows).setName(unit), second);
   }
 
-  List<Definition> definitions() {
+  /** The calls of {@code with}, in order. */
+  public List<Definition> definitions() {
     return definitions;
   }
 

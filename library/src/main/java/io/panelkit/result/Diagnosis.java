@@ -28,7 +28,10 @@ public final class Diagnosis extends Report {
   }
 
   /** One line: what was checked, the figure found, the verdict, and what it means. */
-  public record Check(String name, String figure, Verdict verdict, String meaning) {}
+  public record Check(String name, String figure, Verdict verdict, String meaning) {
+    @Internal
+    public Check {}
+  }
 
   private final String title;
   private final List<Check> checks;

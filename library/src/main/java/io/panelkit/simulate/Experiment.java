@@ -11,6 +11,7 @@ import java.util.SplittableRandom;
 import java.util.concurrent.CancellationException;
 import java.util.function.LongFunction;
 import java.util.stream.Stream;
+import tech.tablesaw.api.ColumnType;
 import tech.tablesaw.api.Table;
 
 /** The specification of a Monte Carlo experiment, and its loop. */
@@ -64,6 +65,8 @@ record Experiment(
   }
 
   MonteCarloResult run(Progress progress) {
+    // Tablesaw's column types initialise each other, which can deadlock if two threads start it.
+    ColumnType.values();
     long[] seeds = seeds();
     List<String> terms = List.copyOf(truth.keySet());
     List<List<Procedure.Outcome>> replicated =

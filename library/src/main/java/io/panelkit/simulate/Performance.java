@@ -1,5 +1,6 @@
 package io.panelkit.simulate;
 
+import io.panelkit.base.Internal;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
 import org.apache.commons.math3.stat.StatUtils;
@@ -27,6 +28,8 @@ public record Performance(
     double rmse,
     double coverage,
     double rejectionRate) {
+  @Internal
+  public Performance {}
 
   static final double LEVEL = 0.05;
 

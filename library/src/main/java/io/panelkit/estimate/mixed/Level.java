@@ -122,7 +122,7 @@ record Level(RandomTerm term, Grouping groups, List<String> names, Basis basis) 
               + ", each time with a random "
               + (shared.get().equals(Formula.CONSTANT) ? "intercept" : "slope on " + shared.get())
               + ", and the two variances cannot be told apart. Keep one; slopes(…) includes an"
-              + " intercept unless withoutIntercept() follows it.");
+              + " intercept unless noIntercept() follows it.");
     }
   }
 }

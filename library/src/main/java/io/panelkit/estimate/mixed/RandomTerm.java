@@ -49,7 +49,7 @@ public record RandomTerm(
     return new RandomTerm(group, slopes, intercept, newCovariance);
   }
 
-  public RandomTerm withoutIntercept() {
+  public RandomTerm noIntercept() {
     return new RandomTerm(group, slopes, false, covariance);
   }
 }
