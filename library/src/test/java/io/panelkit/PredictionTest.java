@@ -29,7 +29,7 @@ class PredictionTest {
             model.firstDifferenceWithConstant(),
             model.gee(),
             panel.model("y ~ x1").dynamic().collapse().gmm())) {
-      Table joined = fit.fitted().joinOn("id", "year").inner(fit.predict(data));
+      Table joined = fit.fitted().joinOn("id", "year").with(fit.predict(data)).join();
       assertThat(joined.doubleColumn("prediction").asDoubleArray())
           .isNotEmpty()
           .containsExactly(joined.doubleColumn("fitted").asDoubleArray(), within(1e-9));
@@ -42,7 +42,8 @@ class PredictionTest {
     Table joined =
         fit.fitted()
             .joinOn("id", "year")
-            .inner(fit.predict(data.dropWhere(data.column("y").isMissing())));
+            .with(fit.predict(data.dropWhere(data.column("y").isMissing())))
+            .join();
     assertThat(joined.doubleColumn("prediction").asDoubleArray())
         .containsExactly(joined.doubleColumn("fitted").asDoubleArray(), within(1e-9));
   }

@@ -229,13 +229,16 @@ class StaticIdentitiesTest {
       List<StaticFit> refits =
           IntStream.range(0, 15)
               .mapToObj(unit -> estimator.apply(panel.where("id != " + unit).model(MODEL)))
+              .filter(refit -> refit.nobs() < fit.nobs())
               .toList();
       for (String term : fit.terms()) {
         double mean =
             refits.stream().mapToDouble(refit -> refit.coef(term)).average().orElseThrow();
         double squares =
             refits.stream().mapToDouble(refit -> Math.pow(refit.coef(term) - mean, 2)).sum();
-        assertThat(fit.se(term)).as(term).isCloseTo(Math.sqrt(14 / 15.0 * squares), within(1e-10));
+        assertThat(fit.se(term))
+            .as(term)
+            .isCloseTo(Math.sqrt((1 - 1.0 / fit.units()) * squares), within(1e-10));
       }
     }
   }

@@ -136,9 +136,11 @@ class StaticOptionsTest {
     Table joined =
         Awkward.table()
             .joinOn("id", "year")
-            .inner(fit.residuals())
+            .with(fit.residuals())
+            .join()
             .joinOn("id", "year")
-            .inner(fit.fitted());
+            .with(fit.fitted())
+            .join();
     assertThat(joined.rowCount()).isEqualTo(fit.nobs());
     assertThat(joined.doubleColumn("fitted").add(joined.doubleColumn("residual")).asDoubleArray())
         .containsExactly(joined.doubleColumn("y").asDoubleArray(), within(1e-10));

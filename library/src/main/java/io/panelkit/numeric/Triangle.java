@@ -11,9 +11,11 @@ public final class Triangle {
   private static final double NEGLIGIBLE = 1e-280;
 
   private final double[][] columns;
+  private final double[] dots;
 
   public Triangle(int size) {
     columns = new double[size][size];
+    dots = new double[size];
   }
 
   /** Takes in the first {@code rows} entries of each column, and overwrites them. */
@@ -26,8 +28,9 @@ public final class Triangle {
       }
       double length = Math.sqrt(columns[j][j] * columns[j][j] + squares);
       double head = columns[j][j] + length;
+      dots(v, block, j + 1, rows);
       for (int k = j + 1; k < columns.length; k++) {
-        double step = (head * columns[k][j] + Products.dot(v, block[k], 0, rows)) / (length * head);
+        double step = (head * columns[k][j] + dots[k]) / (length * head);
         columns[k][j] = step * head - columns[k][j];
         subtract(block[k], step, v, rows);
       }
@@ -42,6 +45,37 @@ public final class Triangle {
 
   public double[][] columns() {
     return columns;
+  }
+
+  /**
+   * The products of v with the columns from {@code first} on, four at a time to share its loads.
+   */
+  private void dots(double[] v, double[][] block, int first, int rows) {
+    int last = columns.length - 1;
+    int k = first;
+    for (; k + 2 <= last; k += 4) {
+      double[] a = block[k];
+      double[] b = block[k + 1];
+      double[] c = block[k + 2];
+      double[] d = block[Math.min(k + 3, last)];
+      double sumA = 0;
+      double sumB = 0;
+      double sumC = 0;
+      double sumD = 0;
+      for (int r = 0; r < rows; r++) {
+        sumA += v[r] * a[r];
+        sumB += v[r] * b[r];
+        sumC += v[r] * c[r];
+        sumD += v[r] * d[r];
+      }
+      dots[k] = sumA;
+      dots[k + 1] = sumB;
+      dots[k + 2] = sumC;
+      dots[Math.min(k + 3, last)] = sumD;
+    }
+    for (; k <= last; k++) {
+      dots[k] = Products.dot(v, block[k], 0, rows);
+    }
   }
 
   /** {@code target -= factor * x} over the first {@code rows} entries. */
