@@ -70,7 +70,10 @@ def time_peer(peer: str, job: str, file: Path, python: str) -> dict[str, Any] | 
     scripts = HERE / "peers"
     if peer == "gretl":
         script = file.parent / "job.inp"
-        header = f'string job = "{job}"\nstring file = "{file}"\n'
+        data = f'open "{file}" --quiet\nsetobs id t --panel-vars'
+        if job == "montecarlo":
+            data = "nulldata 700\nsetobs 7 1:1 --stacked-time-series\nset seed 1"
+        header = f'set verbose off\n{data}\nstring job = "{job}"\n'
         script.write_text(header + (scripts / "peers.inp").read_text())
         return last_json(["gretlcli", "--batch", "--quiet", str(script)])
     if peer in R_PACKAGES:

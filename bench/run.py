@@ -37,6 +37,9 @@ JOBS = {
     "montecarlo": Job("Monte Carlo", "", ("gretl",), (0.06, 0.06)),
 }
 
+# plm leaves out one instrument that the others use: the change in x, for the first level row.
+PLM_GMM_TOLERANCE = (1e-3, 1e-2)
+
 
 def row(*cells: object) -> None:
     print("| " + " | ".join(map(str, cells)) + " |", flush=True)
@@ -68,7 +71,8 @@ def compare(panelkit: Panelkit, names: list[str], python: str) -> bool:
             else:
                 mine = ours["plm" if peer == "plm" else "figures"]
                 gaps = [abs(a / b - 1) for a, b in zip(mine, theirs["figures"])]
-                agree = all(gap <= limit for gap, limit in zip(gaps, job.tolerance))
+                tolerance = PLM_GMM_TOLERANCE if (name, peer) == ("gmm", "plm") else job.tolerance
+                agree = all(gap <= limit for gap, limit in zip(gaps, tolerance))
                 agreed &= agree
                 verdict = "agree" if agree else f"DIFFER: {mine} against {theirs['figures']}"
                 ratio = f"{theirs['seconds'] / ours['seconds']:.1f}×"

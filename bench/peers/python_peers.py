@@ -32,7 +32,9 @@ def linearmodels(job: str, data: Any) -> list[float]:
     else:
         effects = "EntityEffects + TimeEffects" if job == "twoway" else "EntityEffects"
         model = package.PanelOLS.from_formula(f"y ~ 1 + {REGRESSORS} + {effects}", panel)
-        fit = model.fit(cov_type="clustered", cluster_entity=True)
+        fit = model.fit(
+            cov_type="clustered", cluster_entity=True, auto_df=False, count_effects=False
+        )
     return [fit.params["x1"], fit.std_errors["x1"]]
 
 
