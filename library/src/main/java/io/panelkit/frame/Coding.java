@@ -6,6 +6,7 @@ import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import tech.tablesaw.api.IntColumn;
@@ -13,12 +14,14 @@ import tech.tablesaw.api.LongColumn;
 import tech.tablesaw.api.NumericColumn;
 import tech.tablesaw.api.StringColumn;
 import tech.tablesaw.columns.Column;
-import tech.tablesaw.columns.numbers.IntColumnType;
 import tech.tablesaw.columns.strings.DictionaryMap;
 
 /** Numbers the distinct values of a column in ascending order, whatever the order of its rows. */
 final class Coding {
   private static final long MISSING = Long.MIN_VALUE;
+
+  /** Also what Tablesaw stores for a missing integer. */
+  private static final int MISSING_INT = Integer.MIN_VALUE;
 
   private Coding() {}
 
@@ -27,18 +30,12 @@ final class Coding {
 
   static Factor of(Column<?> column) {
     if (column instanceof IntColumn integers) {
-      long[] keys = new long[column.size()];
-      int missing = IntColumnType.missingValueIndicator();
-      for (int row = 0; row < keys.length; row++) {
-        int value = integers.getInt(row);
-        keys[row] = value == missing ? MISSING : value;
-      }
-      return ofWholeNumbers(keys);
+      return named(code(integers.asIntArray()));
     }
     if (column instanceof LongColumn longs) {
       long[] keys = new long[column.size()];
       Arrays.setAll(keys, row -> longs.isMissing(row) ? MISSING : longs.getLong(row));
-      return ofWholeNumbers(keys);
+      return named(byHashing(keys));
     }
     if (column instanceof NumericColumn<?> numbers) {
       return of(numbers.asDoubleArray());
@@ -52,53 +49,58 @@ final class Coding {
         return ofFractions(values);
       }
     }
-    return ofWholeNumbers(whole(values));
+    return named(ofWholeNumbers(values));
   }
 
-  /** Whole numbers, such as the ticks of a time column, as keys. */
-  static long[] whole(double[] values) {
-    long[] keys = new long[values.length];
+  /** Whole numbers, such as the ticks of a time column. NaN is missing. */
+  static Coded ofWholeNumbers(double[] values) {
+    int[] keys = new int[values.length];
     for (int row = 0; row < keys.length; row++) {
-      keys[row] = Double.isNaN(values[row]) ? MISSING : (long) values[row];
+      double value = values[row];
+      if (Math.abs(value) > Integer.MAX_VALUE) {
+        return byHashing(
+            DoubleStream.of(values).mapToLong(x -> Double.isNaN(x) ? MISSING : (long) x).toArray());
+      }
+      keys[row] = Double.isNaN(value) ? MISSING_INT : (int) value;
     }
-    return keys;
+    return code(keys);
   }
 
-  static Coded code(long[] keys) {
-    long least = Long.MAX_VALUE;
-    long most = MISSING;
-    for (long key : keys) {
-      least = key != MISSING && key < least ? key : least;
+  /** Overwrites the keys with their codes, if they lie close enough together for a table. */
+  private static Coded code(int[] keys) {
+    int least = Integer.MAX_VALUE;
+    int most = MISSING_INT;
+    for (int key : keys) {
+      least = key != MISSING_INT && key < least ? key : least;
       most = key > most ? key : most;
     }
-    // The difference overflows to a negative number when the keys are very far apart.
-    boolean dense =
-        most != MISSING
-            && most - least >= 0
-            && most - least < Math.min(1 << 30, 2L * keys.length + 1024);
-    return dense ? byTable(keys, least, (int) (most - least + 1)) : byHashing(keys);
+    long range = (long) most - least + 1;
+    if (range > 0 && range < Math.min(1 << 30, 2L * keys.length + 1024)) {
+      return byTable(keys, least, (int) range);
+    }
+    return byHashing(
+        IntStream.of(keys).mapToLong(key -> key == MISSING_INT ? MISSING : key).toArray());
   }
 
-  private static Coded byTable(long[] keys, long least, int range) {
+  private static Coded byTable(int[] keys, int least, int range) {
     int[] table = new int[range];
-    for (long key : keys) {
-      if (key != MISSING) {
-        table[(int) (key - least)] = 1;
+    for (int key : keys) {
+      if (key != MISSING_INT) {
+        table[key - least] = 1;
       }
     }
     long[] values = new long[range];
     int levels = 0;
     for (int i = 0; i < range; i++) {
       if (table[i] == 1) {
-        values[levels] = least + i;
+        values[levels] = (long) least + i;
         table[i] = levels++;
       }
     }
-    int[] codes = new int[keys.length];
     for (int row = 0; row < keys.length; row++) {
-      codes[row] = keys[row] == MISSING ? -1 : table[(int) (keys[row] - least)];
+      keys[row] = keys[row] == MISSING_INT ? -1 : table[keys[row] - least];
     }
-    return new Coded(codes, Arrays.copyOf(values, levels));
+    return new Coded(keys, Arrays.copyOf(values, levels));
   }
 
   private static Coded byHashing(long[] keys) {
@@ -122,8 +124,7 @@ final class Coding {
     return new Coded(renumber(codes, rank), values);
   }
 
-  private static Factor ofWholeNumbers(long[] keys) {
-    Coded coded = code(keys);
+  private static Factor named(Coded coded) {
     long[] values = coded.values();
     return new Factor(coded.codes(), values.length, code -> Long.toString(values[code]));
   }
@@ -137,7 +138,7 @@ final class Coding {
             Double.isNaN(numbers[row])
                 ? MISSING
                 : ordered(Double.doubleToLongBits(numbers[row] + 0.0)));
-    Coded coded = code(keys);
+    Coded coded = byHashing(keys);
     long[] values = coded.values();
     return new Factor(
         coded.codes(),
@@ -152,7 +153,7 @@ final class Coding {
 
   private static Factor ofDictionary(StringColumn column) {
     DictionaryMap dictionary = column.getDictionary();
-    long[] keys = new long[column.size()];
+    int[] keys = new int[column.size()];
     for (int row = 0; row < keys.length; row++) {
       keys[row] = dictionary.getKeyForIndex(row);
     }

@@ -21,16 +21,38 @@ public final class PanelIndex {
   private final int[] period;
   private final @Nullable Timeline timeline;
 
+  /** The time axis, and each table row's period on it. */
+  private record Times(Timeline timeline, int[] periods) {
+    static Times of(Column<?> column, long step) {
+      TimeColumn time = TimeColumn.read(column);
+      Coding.Coded coded = Coding.ofWholeNumbers(time.ticks());
+      return new Times(new Timeline(column.name(), coded.values(), step, time), coded.codes());
+    }
+  }
+
   PanelIndex(Column<?> unitColumn, @Nullable Column<?> timeColumn, long step) {
-    Factor units = Coding.of(unitColumn);
+    Factor units;
     int[] periods = new int[0];
     if (timeColumn == null) {
+      units = Coding.of(unitColumn);
       timeline = null;
     } else {
-      TimeColumn time = TimeColumn.read(timeColumn);
-      Coding.Coded coded = Coding.code(Coding.whole(time.ticks()));
-      timeline = new Timeline(timeColumn.name(), coded.values(), step, time);
-      periods = coded.codes();
+      Factor[] coded = new Factor[1];
+      Times[] times = new Times[1];
+      Parallel.ranges(
+          2,
+          unitColumn.size() > Rows.GRAIN ? 1 : 2,
+          (from, to) -> {
+            if (from == 0) {
+              coded[0] = Coding.of(unitColumn);
+            }
+            if (to == 2) {
+              times[0] = Times.of(timeColumn, step);
+            }
+          });
+      units = coded[0];
+      timeline = times[0].timeline();
+      periods = times[0].periods();
     }
     order =
         isSorted(units.codes(), periods)

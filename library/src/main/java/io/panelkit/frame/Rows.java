@@ -1,6 +1,7 @@
 package io.panelkit.frame;
 
 import io.panelkit.numeric.Parallel;
+import java.util.BitSet;
 import org.jspecify.annotations.Nullable;
 
 /** Picks rows out of arrays. A null selection stands for every row, and costs no copy. */
@@ -40,5 +41,17 @@ final class Rows {
           }
         });
     return picked;
+  }
+
+  static int[] of(BitSet selection) {
+    int[] rows = new int[selection.cardinality()];
+    long[] words = selection.toLongArray();
+    int count = 0;
+    for (int w = 0; w < words.length; w++) {
+      for (long word = words[w]; word != 0; word &= word - 1) {
+        rows[count++] = w * Long.SIZE + Long.numberOfTrailingZeros(word);
+      }
+    }
+    return rows;
   }
 }

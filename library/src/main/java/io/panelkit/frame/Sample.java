@@ -7,6 +7,7 @@ import io.panelkit.formula.Expression;
 import io.panelkit.formula.Formula;
 import io.panelkit.formula.Term;
 import io.panelkit.formula.Term.Atom;
+import io.panelkit.numeric.Parallel;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -16,6 +17,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import tech.tablesaw.api.DoubleColumn;
 import tech.tablesaw.api.Table;
@@ -69,7 +71,7 @@ public final class Sample {
                   .filter(advice -> !advice.isEmpty())
                   .orElse(" Use fewer lags, or leave out the variables that are missing."));
     }
-    rows = kept.cardinality() == index.rows() ? null : kept.stream().toArray();
+    rows = kept.cardinality() == index.rows() ? null : Rows.of(kept);
     indexUnits = rows == null ? IntStream.range(0, index.units()).toArray() : unitsWithRows(kept);
     count(Kind.UNITS, "with no complete row", selectedUnits - indexUnits.length);
     unitStart = rows == null ? index.starts() : starts(rows);
@@ -169,32 +171,50 @@ public final class Sample {
   private void evaluate(Expression outcome, Collection<Term> terms, BitSet kept) {
     List<Atom> atoms = terms.stream().flatMap(term -> term.atoms().stream()).distinct().toList();
     Design.refuseIfTooLarge(index.rows(), atoms.size(), "The model's variables");
-    require(outcome, kept);
+    List<Expression> numeric =
+        Stream.concat(
+                Stream.of(outcome),
+                atoms.stream().filter(atom -> !isFactor(atom)).map(Atom::expression))
+            .distinct()
+            .toList();
+    double[][] values = new double[numeric.size()][];
+    BitSet[] missing = new BitSet[numeric.size()];
+    Parallel.ranges(
+        values.length,
+        index.rows() > Rows.GRAIN ? 1 : values.length,
+        (from, to) -> {
+          for (int j = from; j < to; j++) {
+            values[j] = frame.values(numeric.get(j));
+            missing[j] = missing(values[j]);
+          }
+        });
+    IntStream.range(0, values.length).forEach(j -> numbers.put(numeric.get(j), values[j]));
+    require(outcome, missing[0], kept);
     for (Atom atom : atoms) {
       if (isFactor(atom)) {
         int[] codes = factors.computeIfAbsent(atom.expression(), frame::factor).codes();
-        int before = kept.cardinality();
-        for (int row = 0; row < codes.length; row++) {
-          if (codes[row] < 0) {
-            kept.clear(row);
-          }
-        }
-        count(Kind.ROWS, "with no " + atom.expression().name(), before - kept.cardinality());
-      } else if (!numbers.containsKey(atom.expression())) {
-        require(atom.expression(), kept);
+        BitSet absent = new BitSet();
+        IntStream.range(0, codes.length).filter(row -> codes[row] < 0).forEach(absent::set);
+        require(atom.expression(), absent, kept);
+      } else {
+        require(atom.expression(), missing[numeric.indexOf(atom.expression())], kept);
       }
     }
   }
 
-  private void require(Expression expression, BitSet kept) {
-    double[] values = frame.values(expression);
-    numbers.put(expression, values);
-    int before = kept.cardinality();
+  private static BitSet missing(double[] values) {
+    BitSet missing = new BitSet();
     for (int row = 0; row < values.length; row++) {
       if (Double.isNaN(values[row])) {
-        kept.clear(row);
+        missing.set(row);
       }
     }
+    return missing;
+  }
+
+  private void require(Expression expression, BitSet missing, BitSet kept) {
+    int before = kept.cardinality();
+    kept.andNot(missing);
     count(Kind.ROWS, "with no " + expression.name(), before - kept.cardinality());
   }
 

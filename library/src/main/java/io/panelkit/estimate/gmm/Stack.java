@@ -14,6 +14,7 @@ import org.jspecify.annotations.Nullable;
 final class Stack {
   private static final int WIDEST_BATCH = 256;
   private static final int NARROWEST_BATCH = 4;
+  private static final int MEMORY_SHARE = 16;
   private static final long NUMBERS_A_BATCH = 1_000_000;
 
   private final MomentSystem system;
@@ -22,6 +23,9 @@ final class Stack {
   private final int[] units;
   private final int @Nullable [] clusters;
   private final int[] batchStart;
+
+  /** The batches, kept between passes if they take a small share of the memory; otherwise empty. */
+  private final @Nullable Batch[] kept;
 
   /**
    * All the units. {@code clusters} gives each unit's cluster, if clusters are wider than units.
@@ -62,6 +66,15 @@ final class Stack {
       starts.add(end);
     }
     batchStart = starts.build().toArray();
+    long numbersKept =
+        (long) layout.slots().count()
+            * (columns.count() + system.windows().size() + 1)
+            * units.length;
+    kept =
+        new Batch
+            [numbersKept * Double.BYTES < Runtime.getRuntime().maxMemory() / MEMORY_SHARE
+                ? batchStart.length - 1
+                : 0];
   }
 
   /** The same system on a list of units, in which one may come several times. */
@@ -100,18 +113,28 @@ final class Stack {
           double[][][] total = zero.get();
           for (int batch = from; batch < to; batch++) {
             Interrupts.check();
-            int first = batchStart[batch];
-            int end = batchStart[batch + 1];
-            add.accept(
-                new Batch(
-                    this,
-                    Arrays.copyOfRange(units, first, end),
-                    clusters == null ? null : Arrays.copyOfRange(clusters, first, end)),
-                total);
+            add.accept(batch(batch), total);
           }
           return total;
         },
         (total, part) ->
             IntStream.range(0, total.length).forEach(i -> Products.addTo(total[i], part[i])));
+  }
+
+  private Batch batch(int number) {
+    Batch batch = kept.length > 0 ? kept[number] : null;
+    if (batch == null) {
+      int first = batchStart[number];
+      int end = batchStart[number + 1];
+      batch =
+          new Batch(
+              this,
+              Arrays.copyOfRange(units, first, end),
+              clusters == null ? null : Arrays.copyOfRange(clusters, first, end));
+    }
+    if (kept.length > 0) {
+      kept[number] = batch;
+    }
+    return batch;
   }
 }
