@@ -136,10 +136,10 @@ final class BatchFactor {
     for (double value : values) {
       product *= value;
       if (product > 1e200) {
-        sum += Math.log(product);
+        sum += StrictMath.log(product);
         product = 1;
       }
     }
-    return sum + Math.log(product);
+    return sum + StrictMath.log(product);
   }
 }

@@ -104,8 +104,8 @@ final class Components {
               levels.get(k).groups().name + ":icc",
               share,
               se * share * (1 - share),
-              shared / (shared + rest * Math.exp(CRITICAL * se)),
-              shared / (shared + rest * Math.exp(-CRITICAL * se))));
+              shared / (shared + rest * StrictMath.exp(CRITICAL * se)),
+              shared / (shared + rest * StrictMath.exp(-CRITICAL * se))));
     }
     return all;
   }
@@ -119,7 +119,7 @@ final class Components {
             ? Math.sqrt(variance(log) + 0.5 / maximum.likelihood().degreesOfFreedom())
             : Double.NaN;
     return new Component(
-        name, sd, sd * se, sd * Math.exp(-CRITICAL * se), sd * Math.exp(CRITICAL * se));
+        name, sd, sd * se, sd * StrictMath.exp(-CRITICAL * se), sd * StrictMath.exp(CRITICAL * se));
   }
 
   private Component correlation(int k, int a, int b) {
@@ -140,9 +140,10 @@ final class Components {
     Products.addScaled(gradient, -r / (2 * first.value()), first.gradient());
     Products.addScaled(gradient, -r / (2 * second.value()), second.gradient());
     double se = Math.sqrt(variance(gradient));
-    double centre = Math.log((1 + r) / (1 - r)) / 2;
+    double centre = StrictMath.log((1 + r) / (1 - r)) / 2;
     double half = CRITICAL * se / (1 - r * r);
-    return new Component(name, r, se, Math.tanh(centre - half), Math.tanh(centre + half));
+    return new Component(
+        name, r, se, StrictMath.tanh(centre - half), StrictMath.tanh(centre + half));
   }
 
   /** An entry of a level's ΛΛ′, with its gradient per step of the curvature. */

@@ -133,15 +133,15 @@ final class Curvature {
       Likelihood.Value farDown = moved(likelihood, at, -2, k);
       double fourth = farUp.deviance() + farDown.deviance() - 2 * deviance - 4 * second;
       // A fourth difference far beyond what the step's length explains is rounding noise.
-      double explained = 1e-3 + 100 * Math.pow(steps[k] / at.scale(k), 2);
+      double explained = 1e-3 + 100 * StrictMath.pow(steps[k] / at.scale(k), 2);
       if (Math.abs(fourth) > explained * Math.abs(second) && growths < 3) {
         continue;
       }
       gradient[k] =
           (8 * (up.deviance() - down.deviance()) - (farUp.deviance() - farDown.deviance())) / 12;
       sigmaGradient[k] =
-          (8 * Math.log(up.variance() / down.variance())
-                  - Math.log(farUp.variance() / farDown.variance()))
+          (8 * StrictMath.log(up.variance() / down.variance())
+                  - StrictMath.log(farUp.variance() / farDown.variance()))
               / 24;
       hessian[k][k] = second - fourth / 12;
       return second;

@@ -44,7 +44,7 @@ public final class Gee {
       int iterations,
       boolean converged) {
     double scale() {
-      return Math.pow(Basis.rootMeanSquare(fixed.residuals(shift)), 2);
+      return StrictMath.pow(Basis.rootMeanSquare(fixed.residuals(shift)), 2);
     }
 
     Coefficients coefficients(Optional<Sandwich> sandwich) {

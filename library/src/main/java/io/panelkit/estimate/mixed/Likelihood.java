@@ -80,7 +80,8 @@ final class Likelihood {
       logDeterminant += Small.logDeterminant(lower, p) + fixed.basis.logDeterminant();
     }
     double variance = lower[p][p] * lower[p][p] / degreesOfFreedom();
-    double deviance = logDeterminant + degreesOfFreedom() * (1 + Math.log(2 * Math.PI * variance));
+    double deviance =
+        logDeterminant + degreesOfFreedom() * (1 + StrictMath.log(2 * Math.PI * variance));
     return new Value(
         Double.isFinite(deviance) ? deviance : Double.POSITIVE_INFINITY,
         variance,

@@ -109,7 +109,7 @@ record Maximum(
               case 1 -> 0.02;
               case 2 -> 20;
               case 3 -> tied ? 1000 : 3;
-              default -> Math.exp(random.nextDouble(-4, 4));
+              default -> StrictMath.exp(random.nextDouble(-4, 4));
             };
         values[k] = zero.isSpread(k) ? spread : s < 4 ? 0 : spread * random.nextDouble(-1, 1);
       }

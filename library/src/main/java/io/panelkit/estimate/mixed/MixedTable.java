@@ -65,7 +65,11 @@ final class MixedTable {
             Cell.Style.ESTIMATE,
             -deviance / 2)
         .stat("aic", "AIC", Cell.Style.ESTIMATE, deviance + 2 * parameters)
-        .stat("bic", "BIC", Cell.Style.ESTIMATE, deviance + Math.log(sample.rows()) * parameters)
+        .stat(
+            "bic",
+            "BIC",
+            Cell.Style.ESTIMATE,
+            deviance + StrictMath.log(sample.rows()) * parameters)
         .stat("parameters", parameters)
         .stat("converged", maximum.converged() ? 1 : 0)
         .stat("identified", components.areIdentified() ? 1 : 0)

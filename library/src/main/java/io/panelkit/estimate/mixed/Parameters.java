@@ -64,7 +64,7 @@ final class Parameters {
         axes,
         new double[axes.size()],
         levels.stream()
-            .mapToDouble(level -> Math.pow(level.groups().typicalSize(), -0.5))
+            .mapToDouble(level -> StrictMath.pow(level.groups().typicalSize(), -0.5))
             .toArray());
   }
 

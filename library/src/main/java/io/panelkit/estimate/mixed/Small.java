@@ -89,7 +89,7 @@ final class Small {
   static double logDeterminant(double[][] lower, int size) {
     double sum = 0;
     for (int a = 0; a < size; a++) {
-      sum += 2 * Math.log(lower[a][a]);
+      sum += 2 * StrictMath.log(lower[a][a]);
     }
     return sum;
   }

@@ -177,12 +177,17 @@ sealed interface Working {
       UnivariateFunction loss =
           a ->
               IntStream.of(seen)
-                  .mapToDouble(d -> Math.pow(a, d) * (counts[d] * Math.pow(a, d) - 2 * sums[d]))
+                  .mapToDouble(
+                      d -> StrictMath.pow(a, d) * (counts[d] * StrictMath.pow(a, d) - 2 * sums[d]))
                   .sum();
       UnivariateFunction slope =
           a ->
               IntStream.of(seen)
-                  .mapToDouble(d -> d * Math.pow(a, d - 1) * (counts[d] * Math.pow(a, d) - sums[d]))
+                  .mapToDouble(
+                      d ->
+                          d
+                              * StrictMath.pow(a, d - 1)
+                              * (counts[d] * StrictMath.pow(a, d) - sums[d]))
                   .sum();
       // Even distances leave α's sign open; the scan runs downwards, so the positive root stays.
       double best = 1;
@@ -211,7 +216,9 @@ sealed interface Working {
     public void whiten(double[][] columns, int from, int to) {
       for (int row = to - 1; row > from; row--) {
         double rho =
-            sample.follows(row) ? alpha : Math.pow(alpha, (double) distance(sample, row - 1, row));
+            sample.follows(row)
+                ? alpha
+                : StrictMath.pow(alpha, (double) distance(sample, row - 1, row));
         double scale = 1 / Math.sqrt(1 - rho * rho);
         for (double[] column : columns) {
           column[row] = scale * (column[row] - rho * column[row - 1]);
