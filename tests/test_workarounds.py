@@ -104,3 +104,9 @@ def test_10_every_channel_survives_a_full_heap() -> None:
         request = kernel.start("Thread.sleep(600_000);")
         kernel.manager.interrupt_kernel()
         assert kernel.outcome(request).error == "Interrupted."
+
+
+def test_11_a_final_display_prints_no_id(kernel: Session) -> None:
+    outcome = kernel.run('display("shown");')
+    assert len(outcome.of_type("display_data")) == 1
+    assert not outcome.of_type("execute_result")

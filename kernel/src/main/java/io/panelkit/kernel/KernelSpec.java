@@ -5,6 +5,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -56,16 +57,21 @@ final class KernelSpec {
     return folder;
   }
 
-  private static List<String> command(Path jar) {
-    return List.of(
-        Path.of(System.getProperty("java.home"), "bin", "java").toString(),
-        "-XX:MaxRAMPercentage=75",
-        "-Dfile.encoding=UTF-8",
-        "-Djava.awt.headless=true",
-        "-jar",
-        jar.toString(),
-        "kernel",
-        "{connection_file}");
+  private static List<String> command(Path jar) throws IOException {
+    List<String> command =
+        new ArrayList<>(
+            List.of(
+                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                "-XX:MaxRAMPercentage=75",
+                "-Dfile.encoding=UTF-8",
+                "-Djava.awt.headless=true"));
+    if (Runtime.version().feature() >= 24) {
+      // JeroMQ calls sun.misc.Unsafe, of which newer Javas warn at every start.
+      command.add("--sun-misc-unsafe-memory-access=allow");
+    }
+    command.addAll(ClassArchive.write(command, jar));
+    command.addAll(List.of("-jar", jar.toString(), "kernel", "{connection_file}"));
+    return command;
   }
 
   private static String variable(String name, String fallback) {

@@ -23,13 +23,17 @@ public final class Main {
 
   private Main() {}
 
-  /** Installs the kernel, or runs it as Jupyter does: {@code kernel CONNECTION_FILE}. */
+  /**
+   * Installs the kernel; runs it as Jupyter does, {@code kernel CONNECTION_FILE}; or rehearses it.
+   */
   public static void main(String[] args) throws IOException, GeneralSecurityException {
     String command = args.length == 0 ? "" : args[0];
     if (ModuleLayer.boot().findModule("jdk.jshell").isEmpty()) {
       fail("The Java in " + System.getProperty("java.home") + " has no compiler. Install a JDK.");
     } else if (command.equals("kernel") && args.length >= 2) {
       Server.serve(Path.of(args[1]));
+    } else if (command.equals("rehearse")) {
+      Server.rehearse();
     } else if (command.equals("install") && args.length == 1) {
       install(KernelSpec::userData);
     } else if (command.equals("install") && args.length == 3 && args[1].equals("--prefix")) {
@@ -70,6 +74,11 @@ public final class Main {
       }
       new PanelKernel().serve(connection);
       System.exit(0);
+    }
+
+    /** Runs a first cell with no Jupyter, so that its classes can be archived. */
+    static void rehearse() {
+      System.exit(new PanelKernel().rehearse() ? 0 : 1);
     }
 
     @SuppressWarnings("FutureReturnValueIgnored") // Nothing can follow the exit.

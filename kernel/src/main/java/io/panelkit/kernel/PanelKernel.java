@@ -11,8 +11,10 @@ import io.github.spencerpark.jupyter.kernel.display.mime.MIMEType;
 import io.panelkit.numeric.Progress;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import java.util.stream.Stream;
 import jdk.jshell.UnresolvedReferenceException;
 import org.jspecify.annotations.Nullable;
+import tech.tablesaw.api.Table;
 
 /** IJava with panelkit's imports, renderers and progress bar. */
 final class PanelKernel extends Workarounds {
@@ -34,7 +36,16 @@ final class PanelKernel extends Workarounds {
           "tech.tablesaw.api",
           "org.knowm.xchart");
 
+  private static final int NEWEST_JAVA_TRIED = 25;
+
   private static final List<Class<?>> FUNCTIONS = List.of(Display.class, Magics.class, Guide.class);
+
+  /**
+   * Tablesaw scans the class path when it first loads, which can go on beside the compiler's start.
+   * No cell may begin before it ends: its classes can deadlock if two threads load them at once.
+   */
+  private static final CompletableFuture<Table> TABLES_LOADED =
+      CompletableFuture.supplyAsync(Table::create);
 
   private final CompletableFuture<Boolean> imported = new CompletableFuture<>();
   private ProgressBar bar = new ProgressBar(getIO().display);
@@ -44,11 +55,36 @@ final class PanelKernel extends Workarounds {
     Renderers.addTo(getRenderer());
     // Jupyter's handshake goes on while the imports compile.
     connect(connection);
-    PACKAGES.forEach(name -> shell().eval("import " + name + ".*;"));
-    OTHER_PACKAGES.forEach(name -> shell().eval("import " + name + ".*;"));
-    FUNCTIONS.forEach(type -> shell().eval("import static " + type.getName() + ".*;"));
-    imported.complete(true);
+    importAll();
     connection.waitUntilClose();
+  }
+
+  /** Runs the line that most notebooks start with, and says whether it gave a table. */
+  boolean rehearse() {
+    Renderers.addTo(getRenderer());
+    importAll();
+    try {
+      return eval("Panel.of(Datasets.psid()).dynamic().lags(2).gmm()") != null;
+    } catch (Exception e) {
+      return false;
+    }
+  }
+
+  private void importAll() {
+    List<String> imports =
+        Stream.concat(
+                Stream.concat(PACKAGES.stream(), OTHER_PACKAGES.stream()),
+                FUNCTIONS.stream().map(type -> "static " + type.getName()))
+            .map(name -> "import " + name + ".*;")
+            .toList();
+    // Each snippet costs a compilation. JShell takes several imports as one, though it need not.
+    if (Runtime.version().feature() <= NEWEST_JAVA_TRIED) {
+      shell().eval(String.join(" ", imports));
+    } else {
+      imports.forEach(shell()::eval);
+    }
+    TABLES_LOADED.join();
+    imported.complete(true);
   }
 
   @Override

@@ -14,6 +14,7 @@ import java.lang.reflect.Field;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.ExecutionException;
+import java.util.regex.Pattern;
 import jdk.jshell.EvalException;
 import jdk.jshell.JShell;
 import org.jspecify.annotations.Nullable;
@@ -35,10 +36,13 @@ import org.jspecify.annotations.Nullable;
  *   <li>An exception's class and cause are lost: {@link Snippets} keeps the exception itself.
  *   <li>An error in a channel's loop, as when the heap is full, ends the channel: see {@link
  *       #connect}.
+ *   <li>A cell that ends with {@code display(x);} prints the id of that output: see {@link #eval}.
  * </ol>
  */
 abstract class Workarounds extends JavaKernel {
   private static final long LOOP_PAUSE_MILLIS = 50;
+  private static final Pattern DISPLAY_ID =
+      Pattern.compile("\\p{XDigit}{8}(-\\p{XDigit}{4}){3}-\\p{XDigit}{12}");
 
   private final CellThreads threads = new CellThreads();
   private final Snippets snippets = new Snippets(threads);
@@ -105,7 +109,12 @@ abstract class Workarounds extends JavaKernel {
   public final @Nullable DisplayData eval(String code) throws Exception {
     failed = true;
     try {
-      Object value = evalRaw(code);
+      Object last = evalRaw(code);
+
+      Object value =
+          last instanceof String id && DISPLAY_ID.matcher(id).matches() && code.contains("display(")
+              ? null
+              : last;
       Object shown =
           value == null || value instanceof DisplayData
               ? value
