@@ -62,10 +62,7 @@ public final class PanelIndex {
     Factor sorted = units.on(order);
     unitLabel = sorted.level();
     unitStart = new int[sorted.levels() + 1];
-    int[] codes = sorted.codes();
-    for (int row = 0; row < codes.length; row++) {
-      unitStart[codes[row] + 1] = row + 1;
-    }
+    markStarts(sorted.codes(), unitStart);
     if (timeColumn != null && order != null) {
       refuseDuplicates(timeColumn.name());
     }
@@ -140,17 +137,41 @@ public final class PanelIndex {
     return source;
   }
 
+  private static void markStarts(int[] units, int[] starts) {
+    Parallel.ranges(
+        units.length,
+        Rows.GRAIN,
+        (from, to) -> {
+          // A unit that runs on into the next range is finished there.
+          int end = to;
+          while (end > from && to < units.length && units[end - 1] == units[to]) {
+            end--;
+          }
+          for (int row = from; row < end; row++) {
+            starts[units[row] + 1] = row + 1;
+          }
+        });
+  }
+
   private static boolean isSorted(int[] units, int[] periods) {
+    return Parallel.sum(
+            units.length,
+            Rows.GRAIN,
+            (from, to) -> new double[] {isSorted(units, periods, from, to) ? 0 : 1})[0]
+        == 0;
+  }
+
+  /** Unit and period make one key, so that no branch depends on where a unit ends. */
+  private static boolean isSorted(int[] units, int[] periods, int from, int to) {
     boolean timed = periods.length > 0;
-    for (int row = 0; row < units.length; row++) {
-      if (units[row] < 0 || (timed && periods[row] < 0)) {
+    long before = -1;
+    for (int row = Math.max(0, from - 1); row < to; row++) {
+      // A missing code is −1, which makes the key negative.
+      long key = ((long) units[row] << Integer.SIZE) | (timed ? periods[row] : row);
+      if (key <= before) {
         return false;
       }
-      if (row > 0
-          && (units[row] < units[row - 1]
-              || (timed && units[row] == units[row - 1] && periods[row] <= periods[row - 1]))) {
-        return false;
-      }
+      before = key;
     }
     return true;
   }

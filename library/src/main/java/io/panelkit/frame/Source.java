@@ -63,26 +63,69 @@ final class Source {
   }
 
   Column<?> column(String name) {
-    Column<?> column = Objects.requireNonNull(columns.get(name));
+    Column<?> column = unchecked(name);
     if (!copied) {
-      long now = column.size() == rows ? fingerprint(column) : 0;
-      if (column.size() != rows || fingerprints.computeIfAbsent(name, key -> now) != now) {
-        throw new PanelException(
-            "The column '"
-                + name
-                + "' has changed since Panel.of was called on its table. Call Panel.of again, and"
-                + " refit.");
-      }
+      verify(
+          name,
+          Parallel.sum(
+              rows,
+              Rows.GRAIN,
+              (from, to) -> new long[] {hash(column, from, to)},
+              (a, b) -> a[0] += b[0])[0]);
     }
     return column;
   }
 
   /** A numeric column's values in the rows {@code order}, or in all rows. NaN is missing. */
   double[] numbers(String name, int @Nullable [] order) {
+    if (order == null && unchecked(name) instanceof DoubleColumn doubles) {
+      double[] values = new double[rows];
+      verify(
+          name,
+          Parallel.sum(
+              rows,
+              Rows.GRAIN,
+              (from, to) -> new long[] {copy(doubles, values, from, to)},
+              (a, b) -> a[0] += b[0])[0]);
+      return values;
+    }
     Column<?> column = column(name);
     double[] values = new double[order == null ? rows : order.length];
     Parallel.ranges(values.length, Rows.GRAIN, (from, to) -> read(column, order, values, from, to));
     return values;
+  }
+
+  private Column<?> unchecked(String name) {
+    Column<?> column = Objects.requireNonNull(columns.get(name));
+    if (column.size() != rows) {
+      throw changed(name);
+    }
+    return column;
+  }
+
+  private void verify(String name, long fingerprint) {
+    if (fingerprints.computeIfAbsent(name, key -> fingerprint) != fingerprint) {
+      throw changed(name);
+    }
+  }
+
+  private static PanelException changed(String name) {
+    return new PanelException(
+        "The column '"
+            + name
+            + "' has changed since Panel.of was called on its table. Call Panel.of again, and"
+            + " refit.");
+  }
+
+  /** The commonest case in one pass: copies the values, and returns their hash. */
+  private static long copy(DoubleColumn column, double[] values, int from, int to) {
+    long hash = 0;
+    for (int row = from; row < to; row++) {
+      double value = finite(column.getDouble(row), column, row);
+      values[row] = value;
+      hash += mix(row, Double.doubleToRawLongBits(value));
+    }
+    return hash;
   }
 
   private static void read(
@@ -119,38 +162,32 @@ final class Source {
     return value;
   }
 
-  private static long fingerprint(Column<?> column) {
-    return Parallel.sum(
-        column.size(),
-        Rows.GRAIN,
-        (from, to) -> new long[] {hash(column, from, to)},
-        (a, b) -> a[0] = mix(a[0], b[0]))[0];
-  }
-
   private static long hash(Column<?> column, int from, int to) {
     long hash = 0;
     if (column instanceof DoubleColumn doubles) {
       for (int row = from; row < to; row++) {
-        hash = mix(hash, Double.doubleToRawLongBits(doubles.getDouble(row)));
+        hash += mix(row, Double.doubleToRawLongBits(doubles.getDouble(row)));
       }
     } else if (column instanceof IntColumn integers) {
       for (int row = from; row < to; row++) {
-        hash = mix(hash, integers.getInt(row));
+        hash += mix(row, integers.getInt(row));
       }
     } else if (column instanceof StringColumn text) {
       DictionaryMap dictionary = text.getDictionary();
       for (int row = from; row < to; row++) {
-        hash = mix(hash, dictionary.getKeyForIndex(row));
+        hash += mix(row, dictionary.getKeyForIndex(row));
       }
     } else {
       for (int row = from; row < to; row++) {
-        hash = mix(hash, column.valueHash(row));
+        hash += mix(row, column.valueHash(row));
       }
     }
     return hash;
   }
 
-  private static long mix(long hash, long value) {
-    return Long.rotateLeft(hash, 5) + (value ^ (value >>> 29)) * 0x9E3779B97F4A7C15L;
+  /** Depends on the row too, so that the sum changes when rows are reordered. */
+  private static long mix(int row, long value) {
+    long mixed = (value + row * 0xD1B54A32D192ED03L) * 0x9E3779B97F4A7C15L;
+    return mixed ^ (mixed >>> 29);
   }
 }

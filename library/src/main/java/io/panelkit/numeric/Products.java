@@ -11,7 +11,7 @@ public final class Products {
     double s2 = 0;
     double s3 = 0;
     int i = from;
-    for (; i + 3 < to; i += 4) {
+    for (int last = to - 3; i < last; i += 4) {
       s0 += a[i] * b[i];
       s1 += a[i + 1] * b[i + 1];
       s2 += a[i + 2] * b[i + 2];
