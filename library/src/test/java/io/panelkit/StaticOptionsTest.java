@@ -76,7 +76,7 @@ class StaticOptionsTest {
                                         .isPositive()
                                         .isNotEqualTo(estimator.getValue().apply(base).se("x2"));
                                     assertThat(with.explain().toString())
-                                        .contains("The moment conditions", "In Stata");
+                                        .contains("Moment conditions", "In Stata");
                                     assertThat(with.diagnose().checks())
                                         .hasSizeGreaterThanOrEqualTo(4);
                                     assertThat(with.fitted().rowCount())

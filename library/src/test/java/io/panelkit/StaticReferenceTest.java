@@ -26,7 +26,11 @@ class StaticReferenceTest {
   private static final String GARCIA = "ln_wage ~ tenure + age + age2 + not_smsa";
   private static final String[] CORRELATED = {"exp", "wks", "ms", "union", "ed"};
 
-  private final Panel psid = Panel.of(decimalPsid()).with("exp2", "exp^2");
+  private final Panel psid = Panel.of(Datasets.psid()).with("exp2", "exp^2");
+
+  /** R's figures come from the five decimals of lwage, which the bundled copy rounds as Stata's. */
+  private final Panel decimal = psid.with("lwage", "round(lwage * 1e5) / 1e5");
+
   private final Panel abdata = Panel.of(Datasets.abdata());
   private final Panel nlswork =
       Panel.of(Datasets.nlswork())
@@ -35,6 +39,7 @@ class StaticReferenceTest {
           .with("tenure2", "tenure^2")
           .with("black", "race == 2");
   private final Model wage = psid.model(PSID);
+  private final Model decimalWage = decimal.model(PSID);
   private final Model investment = Panel.of(Datasets.grunfeld()).model("inv ~ value + capital");
   private final Model employment = abdata.model("n ~ w + k + ys");
   private final Model demand = Panel.of(Datasets.cigar()).model("lnC ~ lnP + lnY + lnPn");
@@ -49,7 +54,7 @@ class StaticReferenceTest {
     fits.put("psid-between", wage::between);
     fits.put("psid-re-cluster", wage.cluster()::randomEffects);
     fits.put("psid-fd-cluster", wage.cluster()::firstDifference);
-    fits.put("psid-kiefer-fgls", wage::kiefer);
+    fits.put("psid-kiefer-fgls", decimalWage::kiefer);
     fits.put("nlswork-within", nlswork.model(WAGES)::within);
     fits.put("nlswork-within-cluster", nlswork.model(WAGES).robust()::within);
     fits.put(
@@ -91,9 +96,8 @@ class StaticReferenceTest {
 
   @TestFactory
   Stream<DynamicTest> instrumentalVariablesMatch() {
-    Model all =
-        psid.model(
-            "lwage ~ occ + south + smsa + ind + exp + exp2 + wks + ms + union + fem + blk + ed");
+    String all =
+        "lwage ~ occ + south + smsa + ind + exp + exp2 + wks + ms + union + fem + blk + ed";
     Model garcia = nlswork.model(GARCIA).iv("tenure ~ union + south");
     Model random = nlswork.model(GARCIA + " + black").iv("tenure ~ union + birth_yr + south");
     Panel dummies = abdata;
@@ -102,10 +106,11 @@ class StaticReferenceTest {
     }
     Map<String, Supplier<StaticFit>> fits = new LinkedHashMap<>();
     fits.put("psid-within-iv", psid.model("lwage ~ wks + exp + exp2").iv("wks ~ ms")::within);
-    fits.put("psid-hausman-taylor", () -> all.hausmanTaylor(CORRELATED));
-    fits.put("psid-amemiya-macurdy", () -> all.amemiyaMacurdy(CORRELATED));
-    fits.put("psid-breusch-mizon-schmidt", () -> all.breuschMizonSchmidt(CORRELATED));
-    fits.put("psid-between-iv", wage.iv("wks ~ ms + union")::between);
+    fits.put("psid-hausman-taylor", () -> psid.model(all).hausmanTaylor(CORRELATED));
+    fits.put("psid-amemiya-macurdy", () -> decimal.model(all).amemiyaMacurdy(CORRELATED));
+    fits.put(
+        "psid-breusch-mizon-schmidt", () -> decimal.model(all).breuschMizonSchmidt(CORRELATED));
+    fits.put("psid-between-iv", decimalWage.iv("wks ~ ms + union")::between);
     fits.put(
         "garcia-ols", nlswork.where("!missing(union) & !missing(south)").model(GARCIA)::pooled);
     fits.put("garcia-2sls", garcia::pooled);
@@ -175,14 +180,14 @@ class StaticReferenceTest {
 
   @Test
   void robustHausmanTestsMundlaksMeans() {
-    StaticFit fit = wage.cluster().mundlak();
+    StaticFit fit = decimalWage.cluster().mundlak();
     UnaryOperator<String> ours = term -> term.replaceFirst("mean_(.*)", "mean($1)");
     Map<String, Double> tests =
         Map.of(
             "mundlak_chi2",
-            wage.cluster().hausman().statistic(),
+            decimalWage.cluster().hausman().statistic(),
             "arellano_chi2",
-            wage.arellano().hausman().statistic());
+            decimalWage.arellano().hausman().statistic());
     ReferenceCase.of("static.json", "psid-mundlak-robust-hausman")
         .check(
             term -> fit.coef(ours.apply(term)),
@@ -192,8 +197,8 @@ class StaticReferenceTest {
 
   @Test
   void likelihoodRatioMatchesSeparateMaxima() {
-    StaticFit restricted = wage.randomEffectsMl();
-    HypothesisTest test = wage.correlatedEffectsLr();
+    StaticFit restricted = decimalWage.randomEffectsMl();
+    HypothesisTest test = decimalWage.correlatedEffectsLr();
     double loglik = restricted.stat("loglik");
     ReferenceCase.of("static.json", "psid-lr-correlated-effects")
         .check(
@@ -211,9 +216,9 @@ class StaticReferenceTest {
 
   @Test
   void betweenAgainstWithinMatches() {
-    StaticFit within = wage.within();
-    StaticFit between = wage.between();
-    HypothesisTest test = wage.hausman(Hausman.BETWEEN);
+    StaticFit within = decimalWage.within();
+    StaticFit between = decimalWage.between();
+    HypothesisTest test = decimalWage.hausman(Hausman.BETWEEN);
     // The notes divide the between residuals' squares by the 595 units, and not by 595 − 5.
     SimpleMatrix variance =
         new SimpleMatrix(within.covariance())
@@ -237,13 +242,6 @@ class StaticReferenceTest {
                 test.df(),
                 "wald_chi2_df_corrected",
                 test.statistic()));
-  }
-
-  /** R's figures come from the five decimals of lwage, which the bundled copy rounds as Stata's. */
-  private static Table decimalPsid() {
-    Table psid = Datasets.psid();
-    return psid.replaceColumn(
-        "lwage", psid.doubleColumn("lwage").map(x -> Math.rint(x * 1e5) / 1e5).setName("lwage"));
   }
 
   private Stream<DynamicTest> cases(String file, Map<String, Supplier<StaticFit>> fits) {

@@ -86,10 +86,9 @@ public final class GmmExplanation {
     return List.of(
         Symbols.equation(Symbols.dated(spec.formula().outcome()), summands),
         new Block.Paragraph(
-            "Here i runs over "
+            "The unit i is given by "
                 + spec.frame().unit()
-                + " and t over "
-                + spec.frame().time().orElse("its rows")
+                + spec.frame().time().map(time -> ", and the period by " + time).orElse("")
                 + "; ηᵢ is the unit's effect, and vᵢₜ the error."));
   }
 
@@ -239,7 +238,7 @@ public final class GmmExplanation {
   }
 
   private void estimator() {
-    blocks.add(new Block.Heading("Estimator"));
+    blocks.add(new Block.Heading("Estimation"));
     if (!system.corrections().isEmpty()) {
       blocks.add(
           new Block.Equation(

@@ -77,7 +77,7 @@ public final class StaticExplanation {
       summands.add(new Symbol("u_i", "u[i]"));
     }
     summands.add(new Symbol("e_{it}", "e[it]"));
-    blocks.add(new Block.Heading("The model"));
+    blocks.add(new Block.Heading("Model"));
     blocks.add(Symbols.equation(Symbols.dated(model.formula().outcome()), summands));
     say(
         "The units i are given by "
@@ -98,7 +98,7 @@ public final class StaticExplanation {
   }
 
   private void transformation() {
-    blocks.add(new Block.Heading("The transformation"));
+    blocks.add(new Block.Heading("Transformation"));
     boolean more = spec.absorbsPeriods() || !model.absorbed().isEmpty();
     switch (method) {
       case POOLED ->
@@ -168,7 +168,7 @@ public final class StaticExplanation {
   }
 
   private void assumptions() {
-    blocks.add(new Block.Heading("The assumptions"));
+    blocks.add(new Block.Heading("Assumptions"));
     boolean instrumented = !model.iv().isEmpty();
     String z = instrumented ? "z" : "x";
     String subject = instrumented ? "instruments" : "regressors";
@@ -252,7 +252,7 @@ public final class StaticExplanation {
   }
 
   private void moments() {
-    blocks.add(new Block.Heading("The moment conditions"));
+    blocks.add(new Block.Heading("Moment conditions"));
     boolean instrumented = fit.stats().containsKey("instruments");
     String z = instrumented ? "z" : "x";
     boolean perUnit = method == Method.BETWEEN || method == Method.KIEFER;

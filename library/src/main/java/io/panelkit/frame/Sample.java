@@ -58,7 +58,7 @@ public final class Sample {
         frame.source().rows() - index.rows());
     count(Kind.ROWS, "outside " + frame.condition().orElse(""), index.rows() - kept.cardinality());
     int selectedUnits = frame.condition().isEmpty() ? index.units() : unitsWithRows(kept).length;
-    count(Kind.UNITS, "outside " + frame.condition().orElse(""), index.units() - selectedUnits);
+    count(Kind.UNITS, "wholly outside it", index.units() - selectedUnits);
     evaluate(outcome, terms, kept);
     if (kept.isEmpty()) {
       throw new PanelException(

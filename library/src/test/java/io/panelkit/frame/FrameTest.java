@@ -143,7 +143,7 @@ class FrameTest {
         .containsExactly(
             "1 row with no id or no year",
             "1 row outside id < 3",
-            "1 unit outside id < 3",
+            "1 unit wholly outside it",
             "2 rows with no x",
             "1 unit with no complete row");
   }

@@ -63,12 +63,13 @@ public final class HausmanTest {
     Estimation within = fit(model, Method.WITHIN, sample);
     if (form == Hausman.BETWEEN) {
       return compare(
-          within.coefficients(),
-          1,
-          fit(model, Method.BETWEEN, sample).coefficients(),
-          1,
-          UNCORRELATED,
-          MEND);
+              within.coefficients(),
+              1,
+              fit(model, Method.BETWEEN, sample).coefficients(),
+              1,
+              UNCORRELATED,
+              MEND)
+          .withNote("The within estimates against the between ones.");
     }
     Estimation random = fit(model, Method.RANDOM, sample);
     double scale =
@@ -76,7 +77,8 @@ public final class HausmanTest {
             random.stats().getOrDefault("rmse", Double.NaN)
                 / within.stats().getOrDefault("sigma_e", Double.NaN),
             2);
-    return compare(within.coefficients(), scale, random.coefficients(), -1, UNCORRELATED, MEND);
+    return compare(within.coefficients(), scale, random.coefficients(), -1, UNCORRELATED, MEND)
+        .withNote("Both covariances use the residual variance of random effects (sigmamore).");
   }
 
   /** A fit that is consistent either way against one that is efficient under the null. */
