@@ -13,6 +13,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import tech.tablesaw.api.IntColumn;
 import tech.tablesaw.api.StringColumn;
 import tech.tablesaw.api.Table;
@@ -64,17 +65,37 @@ public final class Data {
   }
 
   /**
-   * Lists a table's columns with their types, missing cells and the labels that their file gave.
+   * Lists a table's columns with their types, missing cells and any labels that their file gave.
    */
   public static Table codebook(Table table) {
     List<Column<?>> columns = table.columns();
-    return Table.create(
-        "Columns of " + Objects.requireNonNullElse(table.name(), "the table"),
-        StringColumn.create("column", table.columnNames()),
-        StringColumn.create("type", columns.stream().map(c -> c.type().getPrinterFriendlyName())),
-        IntColumn.create("missing", columns.stream().mapToInt(Column::countMissing)),
-        StringColumn.create("label", columns.stream().map(c -> ColumnNotes.of(c).label())),
-        StringColumn.create("values", columns.stream().map(Data::valueLabels)));
+    Table book =
+        Table.create(
+            "Columns of " + Objects.requireNonNullElse(table.name(), "the table"),
+            StringColumn.create("column", table.columnNames()),
+            StringColumn.create("type", columns.stream().map(Data::kind)),
+            IntColumn.create("missing", columns.stream().mapToInt(Column::countMissing)));
+    Stream.of(
+            StringColumn.create("label", columns.stream().map(c -> ColumnNotes.of(c).label())),
+            StringColumn.create("values", columns.stream().map(Data::valueLabels)))
+        .filter(notes -> notes.countMissing() < notes.size())
+        .forEach(book::addColumns);
+    return book;
+  }
+
+  private static String kind(Column<?> column) {
+    if (ColumnNotes.of(column).periods() != null) {
+      return "period";
+    }
+    return switch (column.type().name()) {
+      case "SHORT", "INTEGER", "LONG" -> "whole number";
+      case "FLOAT", "DOUBLE" -> "number";
+      case "BOOLEAN" -> "true or false";
+      case "LOCAL_DATE" -> "date";
+      case "LOCAL_DATE_TIME", "INSTANT" -> "date and time";
+      case "LOCAL_TIME" -> "time of day";
+      default -> "text";
+    };
   }
 
   private static String valueLabels(Column<?> column) {

@@ -19,6 +19,9 @@ import tech.tablesaw.columns.Column;
  * @param names as the table will have them: none empty, and no two alike in any letter case
  */
 record Header(List<String> cells, List<String> names) {
+  /** What R, Rdatasets, readr and pandas call a column of row names. */
+  private static final Set<String> ROW_NAMES = Set.of("", "rownames", "...1", "Unnamed: 0");
+
   static Header of(List<String> cells) {
     List<String> names = new ArrayList<>();
     Map<String, Integer> uses = new HashMap<>();
@@ -54,17 +57,29 @@ record Header(List<String> cells, List<String> names) {
         kept.add(columns.get(c));
       }
     }
-    // R and pandas write row numbers first, with no name. They must not pass for the unit.
-    if (cells.get(0).isEmpty()
-        && kept.size() > 1
-        && columns.get(0) instanceof IntColumn index
-        && index.countMissing() == 0
-        && index.countUnique() == index.size()) {
+    // R and pandas write row names first. They must not pass for the unit.
+    if (kept.size() > 1 && ROW_NAMES.contains(cells.get(0)) && namesRows(columns)) {
       Collections.rotate(kept, -1);
     }
     Table table = Table.create(name);
     // addColumns compares every pair of names, which takes minutes on the widest files.
     table.columns().addAll(kept);
     return table;
+  }
+
+  /** Whether the first column numbers the rows, or joins unit and time as plm does: 7-1980. */
+  private static boolean namesRows(List<Column<?>> columns) {
+    Column<?> first = columns.get(0);
+    boolean joined =
+        !first.isEmpty()
+            && columns.stream()
+                .skip(1)
+                .anyMatch(unit -> first.getString(0).startsWith(unit.getString(0) + "-"))
+            && columns.stream()
+                .skip(1)
+                .anyMatch(time -> first.getString(0).endsWith("-" + time.getString(0)));
+    return (joined || first instanceof IntColumn)
+        && first.countMissing() == 0
+        && first.countUnique() == first.size();
   }
 }

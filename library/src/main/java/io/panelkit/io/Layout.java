@@ -15,7 +15,7 @@ final class Layout {
   /** How many rows at the top of a file decide its layout. */
   static final int SAMPLE = 200;
 
-  private static final Pattern TOTAL = Pattern.compile("(?i)(grand )?(totals?|sum):?");
+  private static final Pattern TOTAL = Pattern.compile("(?i)(grand )?(totals?|sum|average|mean):?");
 
   private static final Pattern COMMENT = Pattern.compile("(?s)#+( .*)?");
   private static final Pattern NOTE = Pattern.compile("(?is)```|#\\s.*|(sources?|notes?)\\s*:.*");
@@ -157,6 +157,9 @@ final class Layout {
                   + " say where they are with Data.options().headerLine(n).read(path).")
               .formatted(unit, header.line(), quote(header.cells())));
     }
+    if (settings.headerLine == 0) {
+      checkStacked(rows, at, unit);
+    }
     if (at + 2 >= rows.size() || rows.get(at + 1).numbers() > 0) {
       return;
     }
@@ -175,6 +178,29 @@ final class Layout {
                   + " Data.options().headerLine(%d).read(path).")
               .formatted(unit, second.line(), quote(words), second.line(), second.line()));
     }
+  }
+
+  /** Refuses variables in one row over their years in the next, as a pivot table has them. */
+  private static void checkStacked(List<Row> rows, int at, String unit) {
+    Row header = rows.get(at);
+    if (distinct(header) == header.filled() || at + 2 >= rows.size()) {
+      return;
+    }
+    boolean yearsBelow =
+        header.numbers() == 0 && isYears(rows.get(at + 1)) && !isYears(rows.get(at + 2));
+    if (yearsBelow || (at > 0 && isYears(header) && rows.get(at - 1).filled() > 1)) {
+      Row upper = rows.get(yearsBelow ? at : at - 1);
+      Row lower = rows.get(yearsBelow ? at + 1 : at);
+      throw new PanelException(
+          ("The header seems to take two rows: %s %d holds names, and %s %d their years. Join them"
+                  + " in one row, as in gdp1960, or choose one with"
+                  + " Data.options().headerLine(n).read(path).")
+              .formatted(unit, upper.line(), unit, lower.line()));
+    }
+  }
+
+  private static boolean isYears(Row row) {
+    return row.numbers() > 1 && years(row) == row.numbers();
   }
 
   /**

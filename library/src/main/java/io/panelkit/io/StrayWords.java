@@ -7,6 +7,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.IntFunction;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import tech.tablesaw.api.StringColumn;
@@ -19,6 +21,8 @@ public final class StrayWords {
 
   private static final int MANY_CODES = 100;
   private static final int REMEMBERED = 20;
+  private static final int MANY_SUFFIXED = 30;
+  private static final Pattern SUFFIXED = Pattern.compile("([-−]?\\d[\\d.,]*) ?[\\p{L}*]{1,3}");
 
   private StrayWords() {}
 
@@ -46,9 +50,28 @@ public final class StrayWords {
     int numbers = values.size() - strays.length;
     boolean meantAsNumbers =
         share <= 0.1 || (numbers > strays.length && (numbers > FEW_LEVELS || share < 0.5));
+    if (areSuffixed(values, strays)) {
+      return Optional.of(
+          ("Column %s, %s: \"%s\" is a number with a unit or a flag, as many of its cells are."
+                  + " Remove these in the file, so that the numbers stand alone.")
+              .formatted(
+                  column.name(), place.apply(strays[0]), Layout.brief(values.get(strays[0]))));
+    }
     return meantAsNumbers
         ? Optional.of(describe(column.name(), values, strays, place))
         : Optional.empty();
+  }
+
+  /** Gapminder writes 1.2k and Eurostat 3.1 p. A few such values may be codes, like 10a. */
+  private static boolean areSuffixed(List<String> values, int[] strays) {
+    return SUFFIXED.matcher(values.get(strays[0])).matches()
+        && Arrays.stream(strays)
+                .mapToObj(i -> SUFFIXED.matcher(values.get(i)))
+                .filter(Matcher::matches)
+                .map(number -> number.group(1))
+                .distinct()
+                .count()
+            > Math.max(MANY_SUFFIXED, strays.length / 10);
   }
 
   /** Fractions and percentages are. Whole numbers are codes, unless there are very many. */

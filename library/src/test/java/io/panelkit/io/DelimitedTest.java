@@ -287,4 +287,53 @@ class DelimitedTest {
       Thread.interrupted();
     }
   }
+
+  @Test
+  void theCodebookNamesTypesPlainlyAndOmitsEmptyColumns() {
+    Table book = Data.codebook(csv("a,b,c,d,e\nx,1,1.5,2020-01-31,true\ny,2,,2020-02-29,false\n"));
+    assertThat(book.columnNames()).containsExactly("column", "type", "missing");
+    assertThat(values(book, "type"))
+        .containsExactly("text", "whole number", "number", "date", "true or false");
+    assertThat(values(book, "missing")).containsExactly(0, 0, 1, 0, 0);
+  }
+
+  @Test
+  void rowNamesNeverPassForTheUnit() {
+    for (String name : List.of("rownames", "...1", "Unnamed: 0")) {
+      assertThat(csv(name + ",id,t,y\n1,7,1,0.5\n2,7,2,1.5\n").columnNames())
+          .containsExactly("id", "t", "y", name);
+    }
+    assertThat(csv(",id,t,y\nOHIO-1970,OHIO,1970,0.5\nOHIO-1971,OHIO,1971,1.5\n").columnNames())
+        .containsExactly("id", "t", "y", "column1");
+    assertThat(csv(",y1,y2\nOHIO,0.5,1\nUTAH,1.5,2\n").columnNames()).startsWith("column1");
+  }
+
+  @Test
+  void variablesOverTheirYearsAreRefusedAsAHeader() {
+    String rows = "country,1960,1961,1960,1961\nA,1.5,2.5,3,4\nB,1.5,2.5,3,4\n";
+    for (String names : List.of(",gdp,gdp,pop,pop\n", ",gdp,,pop,\n")) {
+      assertRefused(() -> csv(names + rows), "line 1 holds names", "line 2 their years");
+    }
+    assertThat(csv("id,year,year\nA,1990,1991\nB,1992,1993\nC,1990,1995\n").rowCount())
+        .isEqualTo(3);
+  }
+
+  @Test
+  void aLastRowOfAveragesIsNoUnit() {
+    assertRefused(() -> csv("id,y1,y2\nA,1,2\nB,3,4\nAverage,2,3\n"), "skipLines(4)");
+  }
+
+  @Test
+  void numbersWithUnitsOrFlagsAreNoFactor() {
+    for (String suffix : List.of("k", " p", " kg")) {
+      StringBuilder text = new StringBuilder("id,amount,grade\n");
+      for (int i = 0; i < 60; i++) {
+        text.append(i + "," + i + suffix + "," + (i % 12) + "ab".charAt(i % 2) + "\n");
+      }
+      Table table = csv(text.toString());
+      assertThat(StrayWords.in(table.stringColumn("amount")).orElseThrow())
+          .contains("line 2", "a unit or a flag");
+      assertThat(StrayWords.in(table.stringColumn("grade"))).isEmpty();
+    }
+  }
 }
