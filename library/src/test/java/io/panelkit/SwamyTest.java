@@ -3,6 +3,7 @@ package io.panelkit;
 import static io.panelkit.MixedReferenceTest.lookUp;
 import static io.panelkit.MixedTest.refused;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
@@ -88,5 +89,19 @@ class SwamyTest {
     refused(() -> FIRMS.where("firm == 1").model("inv ~ value").swamy(), "two or more");
     refused(() -> SMOKING.timeEffects().swamy(), "timeEffects()");
     refused(() -> SMOKING.cluster().swamy(), "cluster(");
+  }
+
+  @Test
+  void anExactFitInEveryUnitIsRefused() {
+    Model exact = FIRMS.with("y", "firm + 0.3 * value").model("y ~ value");
+    assertThatThrownBy(exact::swamy).hasMessageContaining("Within each firm");
+  }
+
+  @Test
+  void valuesWhoseSquaresOverflowAreNamed() {
+    Panel huge = FIRMS.with("big", "value * 1e160");
+    assertThatThrownBy(huge.model("big ~ capital")::swamy)
+        .hasMessageContaining("big are too large");
+    assertThatThrownBy(huge.model("inv ~ big")::gee).hasMessageContaining("big are too large");
   }
 }

@@ -10,6 +10,7 @@ import io.panelkit.numeric.Parallel;
 import io.panelkit.result.model.Coefficients;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -33,8 +34,10 @@ final class FixedPart {
     Formula formula = spec.formulaWithDummies();
     given = new ArrayList<>(variables(sample, formula));
     given.addAll(more);
+    given.forEach(x -> checkScale(x.name(), x.values()));
     basis = new Basis(given.stream().map(Variable::values).toList());
     outcome = sample.values(formula.outcome());
+    checkScale(formula.outcome().name(), outcome);
     if (size() == 0) {
       throw new PanelException(
           "The model " + formula + " has no coefficient to estimate. Keep its constant.");
@@ -57,6 +60,15 @@ final class FixedPart {
               + formula
               + " fits every row exactly, so there is no variance to model. Check that the outcome"
               + " varies, and that no regressor is a copy of it.");
+    }
+  }
+
+  private static void checkScale(String name, double[] values) {
+    double size = Basis.rootMeanSquare(values);
+    if (size > 1e120 || (size < 1e-120 && DoubleStream.of(values).anyMatch(x -> x != 0))) {
+      throw new PanelException(
+          "The values of %s are too %s for their squares to be summed. Rescale it."
+              .formatted(name, size > 1 ? "large" : "small"));
     }
   }
 

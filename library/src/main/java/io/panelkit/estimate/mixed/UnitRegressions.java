@@ -81,6 +81,13 @@ final class UnitRegressions {
                       + unusable.stream().map(Dropped::toString).collect(Collectors.joining("; "))
                       + ". Use fewer regressors, all of which vary within units, or fit mixed()."));
     }
+    if (units.stream().allMatch(unit -> unit.covariance()[0][0] == 0)) {
+      throw new PanelException(
+          ("Within each %s, the model %s fits exactly, so swamy() has no variance to weight by."
+                  + " Check that the outcome varies within units, and that no regressor is a copy"
+                  + " of it.")
+              .formatted(sample.frame().unit(), spec.formula()));
+    }
     dropped.addAll(unusable);
     dropped.add(Dropped.of(Dropped.Kind.ROWS, "of those units", lost));
   }
