@@ -100,9 +100,26 @@ public final class Model {
         spec.withAbsorbed(
             Stream.concat(
                     spec.absorbed().stream(),
-                    Stream.of(Arguments.some("absorb", factors)).map(spec.frame()::column))
+                    Stream.of(Arguments.some("absorb", factors)).map(this::absorbed))
                 .distinct()
                 .toList()));
+  }
+
+  private Expression absorbed(String factor) {
+    try {
+      return spec.frame().column(factor);
+    } catch (PanelException e) {
+      if (!factor.matches("[\\w.]+[:#^][\\w.]+")) {
+        throw e;
+      }
+      String[] pair = factor.replaceAll("\\bi\\.", "").split("[:#^]", -1);
+      throw new PanelException(
+          ("absorb(…) takes columns, and %1$s is none. For an effect of each pair, add"
+                  + " i.%2$s*i.%3$s to the formula, or number the pairs, as in with(\"pair\","
+                  + " \"%2$s * 10000 + %3$s\"), and absorb that.")
+              .formatted(factor, pair[0], pair[1]),
+          e);
+    }
   }
 
   /** Gives the rows analytic weights, like Stata's {@code aweight}. A weight of 0 drops its row. */

@@ -268,4 +268,30 @@ class StaticOptionsTest {
     assertThat(few.test("x1", "x2", "f").isAvailable()).isFalse();
     assertThat(few.test("x1", "x2").isAvailable()).isTrue();
   }
+
+  @Test
+  void driscollKraayRefusesLagsBeyondTheSample() {
+    Model wages = Panel.of(Datasets.psid()).model("lwage ~ wks");
+    assertThat(wages.driscollKraay(6).within().se("wks")).isPositive();
+    assertThatThrownBy(() -> wages.driscollKraay(7).within())
+        .hasMessageContainingAll("driscollKraay(7)", "6 apart");
+  }
+
+  @Test
+  void aUnitForEachRowIsNamedAsTheCause() {
+    assertThatThrownBy(() -> panel.where("year == 2003").model("y ~ x1").lsdv())
+        .hasMessageContainingAll("Each value of id has a single complete row", "pooled()");
+  }
+
+  @Test
+  void absorbingPairsIsRefusedWithTwoMendsThatAgree() {
+    Panel firms = Panel.of(Datasets.abdata());
+    for (String pairs : List.of("sector:year", "i.sector#i.year", "sector^year")) {
+      assertThatThrownBy(() -> firms.model("n ~ w").absorb(pairs))
+          .hasMessageContainingAll("i.sector*i.year", "sector * 10000 + year");
+    }
+    Model numbered = firms.with("pair", "sector * 10000 + year").model("n ~ w").absorb("pair");
+    assertThat(firms.model("n ~ w + i.sector*i.year").within().coef("w"))
+        .isCloseTo(numbered.within().coef("w"), within(1e-10));
+  }
 }

@@ -150,6 +150,17 @@ final class Covariances {
             (int) IntStream.of(layout.periods).distinct().count(),
             problem.sample().frame().time().orElseThrow());
     int lags = chosen.orElse((int) (4 * Math.pow(periods / 100.0, 2.0 / 9)));
+    long span =
+        timeline.position(IntStream.of(layout.periods).max().orElseThrow())
+            - timeline.position(IntStream.of(layout.periods).min().orElseThrow());
+    if (chosen.isPresent() && lags > span) {
+      // The scores sum to zero, so the variance vanishes as the weights approach one.
+      throw new PanelException(
+          ("driscollKraay(%d) asks for more lags than the sample has, which only shrinks the"
+                  + " errors: its first and last periods are %d apart. Use far fewer lags, or"
+                  + " driscollKraay() for the usual number.")
+              .formatted(lags, span));
+    }
     double[][] sums = new Scores(regression).sums(layout.periods, timeline.periods());
     double[][] smoothed = new double[sums.length][timeline.periods()];
     for (int t = 0; t < timeline.periods(); t++) {

@@ -127,6 +127,13 @@ record Problem(StaticSpec spec, Sample sample, List<Variable> variables, Equatio
               + (spec.method().removesEffects() ? " within units." : "."));
     }
     if (solution.residualDf() < 1) {
+      if (spec.method().removesEffects() && sample.units() == sample.rows()) {
+        throw new PanelException(
+            ("Each value of %s has a single complete row, and %s takes an effect from each, which"
+                    + " leaves none to compare. Name the unit and the time, as in Panel.of(data,"
+                    + " \"firm\", \"year\"), or use pooled().")
+                .formatted(sample.frame().unit(), spec.method().call()));
+      }
       throw new PanelException(
           spec.method().call()
               + " has "
