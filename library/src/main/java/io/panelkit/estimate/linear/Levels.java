@@ -202,7 +202,7 @@ final class Levels {
         double[] line = product[present[a]];
         double share = mass[present[a]] / total;
         for (int b = 0; b < found; b++) {
-          line[present[b]] -= share * mass[present[b]];
+          line[present[b]] += share * mass[present[b]];
         }
       }
       for (int a = 0; a < found; a++) {
