@@ -83,7 +83,7 @@ final class CalendarTime {
     return new TimeColumn(
         dates.stream().mapToDouble(date -> (date.toEpochDay() - zero) / (double) days).toArray(),
         word,
-        tick -> origin.plusDays((long) tick * days).toString());
+        tick -> origin.plusDays(((long) tick) * days).toString());
   }
 
   private static TimeColumn withinDays(String column, List<LocalDateTime> moments) {
@@ -102,7 +102,7 @@ final class CalendarTime {
     return new TimeColumn(
         Arrays.stream(millis).mapToDouble(each -> (each - zero) / (double) step).toArray(),
         "",
-        tick -> first.plus(Duration.ofMillis((long) tick * step)).toString());
+        tick -> first.plus(Duration.ofMillis(((long) tick) * step)).toString());
   }
 
   private static long month(LocalDate date) {

@@ -70,9 +70,11 @@ record Header(List<String> cells, List<String> names) {
   /** Whether the first column numbers the rows, or joins unit and time as plm does: 7-1980. */
   private static boolean namesRows(List<Column<?>> columns) {
     Column<?> first = columns.get(0);
+    if (first.isEmpty()) {
+      return false;
+    }
     boolean joined =
-        !first.isEmpty()
-            && columns.stream()
+        columns.stream()
                 .skip(1)
                 .anyMatch(unit -> first.getString(0).startsWith(unit.getString(0) + "-"))
             && columns.stream()

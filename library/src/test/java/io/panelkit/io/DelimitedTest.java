@@ -306,6 +306,7 @@ class DelimitedTest {
     assertThat(csv(",id,t,y\nOHIO-1970,OHIO,1970,0.5\nOHIO-1971,OHIO,1971,1.5\n").columnNames())
         .containsExactly("id", "t", "y", "column1");
     assertThat(csv(",y1,y2\nOHIO,0.5,1\nUTAH,1.5,2\n").columnNames()).startsWith("column1");
+    assertThat(csv(",a,b\n").columnNames()).containsExactly("a", "b");
   }
 
   @Test

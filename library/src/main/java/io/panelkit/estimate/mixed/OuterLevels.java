@@ -260,7 +260,7 @@ final class OuterLevels {
   }
 
   private void refuseIfTooLarge(long dense, List<Level> crossed) {
-    long megabytes = 3 * dense * dense * Double.BYTES >> 20;
+    long megabytes = (3 * dense * dense * Double.BYTES) >> 20;
     long available = Runtime.getRuntime().maxMemory() >> 20;
     if (megabytes > 0.7 * available) {
       throw new PanelException(
