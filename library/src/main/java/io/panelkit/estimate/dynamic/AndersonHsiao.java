@@ -98,7 +98,7 @@ public final class AndersonHsiao {
         .withoutSargan(
             "differenced errors are serially correlated, which the weight of 2SLS ignores")
         .assuming(roles.inWords())
-        .remarking(notes, List.of());
+        .remarking(notes, roles.warnings());
   }
 
   private static void refuseGmmOptions(DynamicSpec spec) {

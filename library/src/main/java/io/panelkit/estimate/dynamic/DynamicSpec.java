@@ -46,11 +46,20 @@ public record DynamicSpec(
   }
 
   public DynamicSpec assuming(Stream<? extends Assumption> more) {
+    // A repeat moves to the end, since a variable's last window is the one that counts.
+    List<Assumption> all = new ArrayList<>(assumptions);
+    more.forEachOrdered(
+        one -> {
+          if (one instanceof Assumption.Lags) {
+            all.remove(one);
+          }
+          all.add(one);
+        });
     return new DynamicSpec(
         model,
         lags,
         movingAverage,
-        Stream.concat(assumptions.stream(), more).distinct().toList(),
+        all.stream().distinct().toList(),
         switches,
         convention,
         options);

@@ -5,6 +5,7 @@ import io.panelkit.estimate.ModelSpec;
 import io.panelkit.formula.Expression;
 import io.panelkit.formula.Formula;
 import io.panelkit.formula.Term;
+import io.panelkit.frame.Frame;
 import io.panelkit.result.model.Coefficients;
 import io.panelkit.result.model.Estimation;
 import io.panelkit.result.model.Linearised;
@@ -14,6 +15,8 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Stream;
 
 /** Long-run effects: a variable's coefficients over all its lags, divided by 1 − Σρ. */
 public final class LongRun {
@@ -25,11 +28,8 @@ public final class LongRun {
     Linearised one = Linearised.constant(1, coefficients.size());
     Map<String, Linearised> sums = new LinkedHashMap<>();
     for (Term term : formula.terms()) {
-      boolean feedback =
-          term.atoms().stream()
-              .anyMatch(
-                  atom -> model.frame().ingredients(atom.expression()).contains(formula.outcome()));
-      if (feedback && !isOutcomeLag(term, formula)) {
+      if (Dating.feedsBack(model.frame(), term, formula.outcome())
+          && !isOutcomeLag(term, formula)) {
         throw new PanelException(
             "The outcome feeds back through "
                 + term.name()
@@ -38,24 +38,32 @@ public final class LongRun {
       }
     }
     Map<String, String> bases = new HashMap<>();
-    formula
-        .terms()
-        .forEach(
-            term ->
-                term.plain()
-                    .ifPresent(expression -> bases.put(term.name(), undated(expression).name())));
+    Map<Expression, String> series = new HashMap<>();
+    for (Term term : formula.terms()) {
+      term.plain()
+          .map(Dating::undated)
+          .ifPresent(
+              base ->
+                  bases.put(
+                      term.name(),
+                      series.computeIfAbsent(unwrapped(model.frame(), base), key -> base.name())));
+    }
+    // a:b and b:a are one variable.
+    Map<List<String>, String> spellings = new HashMap<>();
     String dummies = model.timeEffects() ? "." + model.frame().time().orElseThrow() : " ";
     for (int j = 0; j < coefficients.size(); j++) {
       String name = coefficients.terms().get(j);
       if (!name.equals(Formula.CONSTANT) && (bases.containsKey(name) || !name.endsWith(dummies))) {
+        String base = bases.getOrDefault(name, name.replaceAll("(?<=^|[.:])[LF]\\d+\\.", ""));
         sums.merge(
-            bases.getOrDefault(name, name.replaceAll("(?<=^|[.:])[LF]\\d+\\.", "")),
+            spellings.computeIfAbsent(
+                Stream.of(base.split(":", -1)).sorted().toList(), key -> base),
             coefficients.coefficient(j),
             Linearised::plus);
       }
     }
     Linearised persistence =
-        Optional.ofNullable(sums.remove(undated(formula.outcome()).name()))
+        Optional.ofNullable(sums.remove(Dating.undated(formula.outcome()).name()))
             .orElse(Linearised.constant(0, coefficients.size()));
     if (sums.isEmpty()) {
       throw new PanelException(
@@ -92,20 +100,24 @@ public final class LongRun {
   }
 
   private static boolean isOutcomeLag(Term term, Formula formula) {
-    return term.plain().map(LongRun::undated).equals(Optional.of(undated(formula.outcome())));
+    return term.plain().map(Dating::undated).equals(Optional.of(Dating.undated(formula.outcome())));
   }
 
-  /** The expression without its lags: log(L1.x) and L2.log(x) are both log(x). */
-  private static Expression undated(Expression expression) {
-    if (expression instanceof Expression.Shift shift) {
-      return undated(shift.of()).shift(0, shift.differences());
-    }
-    if (expression instanceof Expression.Call call) {
-      return new Expression.Call(call.function(), undated(call.argument()));
-    }
-    return expression instanceof Expression.Binary binary
-            && binary.right() instanceof Expression.Constant
-        ? new Expression.Binary(binary.operator(), undated(binary.left()), binary.right())
-        : expression;
+  /**
+   * A column that {@code with} made as the lag of another is that other; anything else is itself.
+   */
+  private static Expression unwrapped(Frame frame, Expression column) {
+    Set<Expression> parts = frame.ingredients(column);
+    return column instanceof Expression.Reference
+            && parts.stream()
+                .allMatch(
+                    part ->
+                        part instanceof Expression.Reference
+                            || (part instanceof Expression.Shift shift && shift.differences() == 0))
+        ? parts.stream()
+            .filter(Expression.Reference.class::isInstance)
+            .reduce((outer, inner) -> inner)
+            .orElse(column)
+        : column;
   }
 }

@@ -17,8 +17,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalInt;
-import java.util.Set;
-import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Works out which variables are instrumented by their own lags, and which terms are exogenous. */
@@ -89,26 +88,18 @@ public final class Roles {
 
   /** Whether a term contains a variable, at any lag and through derived columns too. */
   boolean isBuiltFrom(Term term, Expression variable) {
-    Set<Expression> parts =
-        term.atoms().stream()
-            .flatMap(atom -> frame.ingredients(atom.expression()).stream())
-            .collect(Collectors.toSet());
-    if (!variable.equals(formula.outcome())) {
-      return parts.stream().anyMatch(part -> isShiftOf(part, variable));
-    }
-    // If the outcome is log(y) or D.y, then L.y is as endogenous as the outcome's own lag.
-    Set<String> columns = frame.sourceColumns(variable);
-    return parts.stream()
-        .anyMatch(
-            part ->
-                isShiftOf(part, variable)
-                    || (columns.size() == 1
-                        && part instanceof Expression.Reference
-                        && columns.contains(part.name())));
+    return variable.equals(formula.outcome())
+        ? Dating.feedsBack(frame, term, variable)
+        : Dating.contains(frame, term, variable);
+  }
+
+  List<String> warnings() {
+    return Stream.concat(nearWindows(), spec.all(Role.class).stream().flatMap(this::contradictions))
+        .toList();
   }
 
   /** Windows that reach nearer than their variable's role allows. */
-  List<String> warnings() {
+  private Stream<String> nearWindows() {
     return lagged.stream()
         .filter(one -> one.firstValid().isPresent() && one.from() < one.firstValid().getAsInt())
         .map(
@@ -119,16 +110,22 @@ public final class Roles {
                     + one.from()
                     + ", but under this model only lags "
                     + one.firstValid().getAsInt()
-                    + " and deeper are uncorrelated with the transformed error.")
-        .toList();
+                    + " and deeper are uncorrelated with the transformed error.");
   }
 
-  private static boolean isShiftOf(Expression part, Expression variable) {
-    return part.equals(variable)
-        || (part instanceof Expression.Shift a
-            && variable instanceof Expression.Shift b
-            && a.of().equals(b.of())
-            && a.differences() >= b.differences());
+  /**
+   * Terms that pass for exogenous, though they are made of the same column as a variable with a
+   * role.
+   */
+  private Stream<String> contradictions(Role role) {
+    return formula.terms().stream()
+        .filter(term -> isExogenous(term) && Dating.sharesSource(frame, term, role.variable()))
+        .map(
+            term ->
+                term.name()
+                    + " is taken as strictly exogenous, but comes from the same column as "
+                    + role.variable().name()
+                    + ", which is not. Give it a role too.");
   }
 
   private Map<Expression, OptionalInt> roles() {
