@@ -75,7 +75,7 @@ public final class ArellanoBover {
               + " Remove classical() or oneStep().");
     }
     for (Term term : correlated) {
-      if (formula.terms().stream().noneMatch(regressor -> involves(regressor, term))) {
+      if (formula.terms().stream().noneMatch(regressor -> involves(spec, regressor, term))) {
         throw new PanelException(
             term.name()
                 + " is named as correlated with the effect, but no regressor of "
@@ -91,7 +91,7 @@ public final class ArellanoBover {
       if (!MomentSystem.isTimeInvariant(sample, variable)) {
         inDeviations.add(PanelGmm.instrument(spec, sample, variable));
       }
-      if (correlated.stream().noneMatch(term -> involves(variable.term(), term))) {
+      if (correlated.stream().noneMatch(term -> involves(spec, variable.term(), term))) {
         inMeans.add(
             spec.hasHistory(sample, variable)
                 ? Window.of(sample, variable, Transform.MEANS, -Instruments.OPEN, Instruments.OPEN)
@@ -123,11 +123,11 @@ public final class ArellanoBover {
         .remarking(List.of(effect), spec.warnings());
   }
 
-  private static boolean involves(Term regressor, Term named) {
+  private static boolean involves(MomentSpec spec, Term regressor, Term named) {
     return regressor.equals(named)
         || named
             .plain()
-            .filter(variable -> regressor.flatten().anyMatch(variable::equals))
+            .filter(variable -> MomentSpec.contains(spec.model(), regressor, variable))
             .isPresent();
   }
 }

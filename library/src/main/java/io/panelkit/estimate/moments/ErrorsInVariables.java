@@ -10,7 +10,6 @@ import io.panelkit.estimate.gmm.MomentSystem;
 import io.panelkit.estimate.gmm.MomentSystem.Correction;
 import io.panelkit.estimate.gmm.Transform;
 import io.panelkit.formula.Expression;
-import io.panelkit.formula.Formula;
 import io.panelkit.formula.Term;
 import io.panelkit.frame.Variable;
 import java.util.ArrayList;
@@ -128,7 +127,7 @@ public final class ErrorsInVariables {
               + " mismeasured variables. Give one for each, in the same order.");
     }
     for (int j = 0; j < figures.length; j++) {
-      requireAlone(model.formula(), mismeasured.get(j), estimator);
+      requireAlone(model, mismeasured.get(j), estimator);
       if (known == Known.VARIANCES
           ? !(figures[j] >= 0 && Double.isFinite(figures[j]))
           : !(figures[j] > 0 && figures[j] <= 1)) {
@@ -146,9 +145,9 @@ public final class ErrorsInVariables {
   }
 
   /** Refuses a variable whose error enters through any term but its own. */
-  static void requireAlone(Formula formula, Expression variable, String estimator) {
-    for (Term term : formula.terms()) {
-      if (!term.equals(Term.of(variable)) && term.flatten().anyMatch(variable::equals)) {
+  static void requireAlone(ModelSpec model, Expression variable, String estimator) {
+    for (Term term : model.formula().terms()) {
+      if (!term.equals(Term.of(variable)) && MomentSpec.contains(model, term, variable)) {
         throw new PanelException(
             term.name()
                 + " carries the measurement error of "

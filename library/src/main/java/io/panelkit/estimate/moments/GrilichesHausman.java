@@ -11,7 +11,6 @@ import io.panelkit.estimate.gmm.Instruments.Window;
 import io.panelkit.estimate.gmm.MomentSystem;
 import io.panelkit.estimate.gmm.Transform;
 import io.panelkit.formula.Expression;
-import io.panelkit.formula.Formula;
 import io.panelkit.formula.Term;
 import io.panelkit.frame.Sample;
 import io.panelkit.frame.Variable;
@@ -46,7 +45,7 @@ public final class GrilichesHausman {
     List<Variable> regressors = spec.regressors(sample, equation);
     List<Instruments> instruments = new ArrayList<>();
     for (Expression variable : mismeasured) {
-      int[] lags = lagsInModel(model.formula(), variable);
+      int[] lags = lagsInModel(model, variable);
       Variable noisy = MomentSystem.outcome(sample, variable);
       int nearestLag = lags[lags.length - 1] + q + (equation == Transform.DIFFERENCES ? 2 : 1);
       instruments.add(
@@ -95,12 +94,12 @@ public final class GrilichesHausman {
   }
 
   /** The lags at which a variable's measurement error enters the equation, in ascending order. */
-  private static int[] lagsInModel(Formula formula, Expression variable) {
+  private static int[] lagsInModel(ModelSpec model, Expression variable) {
     IntStream.Builder lags = IntStream.builder();
-    for (Term term : formula.terms()) {
+    for (Term term : model.formula().terms()) {
       List<Term.Atom> noisy =
           term.atoms().stream()
-              .filter(atom -> atom.expression().flatten().anyMatch(variable::equals))
+              .filter(atom -> model.frame().ingredients(atom.expression()).contains(variable))
               .toList();
       for (Term.Atom atom : noisy) {
         Expression.Shift shift =
@@ -110,10 +109,11 @@ public final class GrilichesHausman {
         if (noisy.size() > 1 || atom.factor() || !shift.of().equals(variable)) {
           throw new PanelException(
               term.name()
-                  + " is not linear in "
+                  + " is not written as linear in "
                   + variable.name()
-                  + ", so its measurement error cannot be instrumented away. Remove the term, or"
-                  + " name the transformed variable as the mismeasured one.");
+                  + ", so its measurement error cannot be instrumented away. Remove the term, write"
+                  + " any lag in the formula, or name the transformed variable as the mismeasured"
+                  + " one.");
         }
         lags.add(shift.lag()).add(shift.lag() + shift.differences());
       }

@@ -6,6 +6,7 @@ import io.panelkit.estimate.ModelSpec;
 import io.panelkit.estimate.gmm.GmmOptions;
 import io.panelkit.estimate.gmm.MomentSystem;
 import io.panelkit.estimate.gmm.Transform;
+import io.panelkit.formula.Expression;
 import io.panelkit.formula.Formula;
 import io.panelkit.formula.Term;
 import io.panelkit.frame.Sample;
@@ -96,6 +97,12 @@ public record MomentSpec(
     return !dummy && !MomentSystem.isTimeInvariant(sample, variable);
   }
 
+  /** Whether a term contains a variable, through derived columns too. */
+  static boolean contains(ModelSpec model, Term term, Expression variable) {
+    return term.atoms().stream()
+        .anyMatch(atom -> model.frame().ingredients(atom.expression()).contains(variable));
+  }
+
   List<String> warnings() {
     Formula formula = model.formula();
     return formula.terms().stream()
@@ -104,7 +111,7 @@ public record MomentSpec(
                 !model.iv().endogenous().contains(term)
                     && (transform.removesEffect()
                         || exogeneity.equals(Optional.of(Exogeneity.STRICT))))
-        .filter(term -> term.flatten().anyMatch(formula.outcome()::equals))
+        .filter(term -> contains(model, term, formula.outcome()))
         .map(
             term ->
                 term.name()

@@ -40,7 +40,7 @@ public final class SecondMeasure {
     this.second = second;
     Formula formula = spec.model().formula();
     spec.model().refuse("secondMeasure(…)", ModelSpec.Option.IV);
-    ErrorsInVariables.requireAlone(formula, first, "secondMeasure(…)");
+    ErrorsInVariables.requireAlone(spec.model(), first, "secondMeasure(…)");
     if (formula.terms().contains(Term.of(second)) || formula.outcome().equals(second)) {
       throw new PanelException(
           second.name() + " is in the model already. The second measure must be another variable.");

@@ -64,7 +64,7 @@ public final class LoveVar {
                     .filter(row -> !Double.isNaN(y[0][row]))
                     .count();
     int nobs = IntStream.range(0, sample.units()).map(rowsOf).sum();
-    if (nobs == 0 || Cholesky.pivoted(zx.transpose().mult(zx).toArray2()).rank() < z.length) {
+    if (nobs == 0 || rank(zx) < z.length) {
       throw new PanelException(
           "Love's method cannot identify "
               + z.length
@@ -103,6 +103,17 @@ public final class LoveVar {
         sigma,
         HypothesisTest.unavailable(
             "Hansen", "the instruments are valid", "the model is just identified"));
+  }
+
+  /** Each row is scaled by its diagonal entry's root, so that the variables' units do not count. */
+  private static int rank(SimpleMatrix zx) {
+    SimpleMatrix scaled =
+        SimpleMatrix.diag(
+                IntStream.range(0, zx.getNumRows())
+                    .mapToDouble(k -> zx.get(k, k) == 0 ? 1 : 1 / Math.sqrt(Math.abs(zx.get(k, k))))
+                    .toArray())
+            .mult(zx);
+    return Cholesky.pivoted(scaled.transpose().mult(scaled).toArray2()).rank();
   }
 
   private static Estimation.Builder describe(

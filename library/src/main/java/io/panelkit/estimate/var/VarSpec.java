@@ -8,6 +8,7 @@ import io.panelkit.formula.Formula;
 import io.panelkit.formula.Term;
 import io.panelkit.frame.Frame;
 import io.panelkit.frame.Sample;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -54,10 +55,16 @@ public record VarSpec(
   }
 
   public VarSpec withExogenous(List<Term> more) {
+    // If a variable is log(y) or D.y, then y is as endogenous as it is.
+    Set<Expression> endogenous = new HashSet<>(variables);
+    variables.stream()
+        .map(frame::sourceColumns)
+        .filter(columns -> columns.size() == 1)
+        .forEach(columns -> endogenous.add(new Expression.Reference(columns.iterator().next())));
     for (Term term : more) {
       if (term.atoms().stream()
           .flatMap(atom -> frame.ingredients(atom.expression()).stream())
-          .anyMatch(variables::contains)) {
+          .anyMatch(endogenous::contains)) {
         throw new PanelException(
             term.name()
                 + " is built from a variable of the VAR, and cannot be exogenous. For deeper lags,"
