@@ -1,5 +1,6 @@
 package io.panelkit.estimate.gmm;
 
+import io.panelkit.base.PanelException;
 import io.panelkit.estimate.gmm.Instruments.Standard;
 import io.panelkit.frame.Variable;
 import io.panelkit.numeric.Parallel;
@@ -19,6 +20,9 @@ final class Columns {
   /** A column is centred when its mean exceeds this many times its range. */
   private static final double FAR = 4;
 
+  /** The scores' covariance holds fourth powers, which must not underflow. */
+  private static final double SMALLEST = 1e-60;
+
   private final List<double[]> values = new ArrayList<>();
   private final int[] ofBlock;
   private final double[] centres;
@@ -26,14 +30,14 @@ final class Columns {
 
   Columns(MomentSystem system) {
     Stream.concat(system.outcomes().stream(), system.regressors().stream())
-        .forEach(variable -> values.add(variable.values()));
+        .forEach(variable -> values.add(refuseUnderflow(variable)));
     ofBlock = new int[system.instruments().size()];
     for (int block = 0; block < ofBlock.length; block++) {
       if (system.instruments().get(block) instanceof Standard standard) {
         int known = values.lastIndexOf(standard.variable().values());
         ofBlock[block] = known >= system.outcomes().size() ? known : values.size();
         if (ofBlock[block] == values.size()) {
-          values.add(standard.variable().values());
+          values.add(refuseUnderflow(standard.variable()));
         }
       }
     }
@@ -73,6 +77,25 @@ final class Columns {
   /** Whether removing the unit effect leaves nothing of a column. */
   boolean isTimeInvariant(int column) {
     return timeInvariant[column];
+  }
+
+  private static double[] refuseUnderflow(Variable variable) {
+    boolean zero = true;
+    for (double value : variable.values()) {
+      if (Math.abs(value) >= SMALLEST) {
+        return variable.values();
+      }
+      zero &= value == 0;
+    }
+    if (!zero) {
+      throw new PanelException(
+          "Every value of "
+              + variable.name()
+              + " is smaller than "
+              + SMALLEST
+              + ", and GMM would underflow. Rescale it using with(name, expression).");
+    }
+    return variable.values();
   }
 
   private static boolean hasConstant(MomentSystem system) {

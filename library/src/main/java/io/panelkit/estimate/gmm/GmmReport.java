@@ -120,6 +120,17 @@ public final class GmmReport {
               + solution.clusters().name()
               + ", and GMM's errors come from the spread between them. Use a sample with many.");
     }
+    boolean dividesByFirst = isHomoskedastic() && options.countsCoefficients();
+    int rows = dividesByFirst ? system.rows(system.equations().get(0)) : (int) nobs;
+    if ((options.small() || dividesByFirst) && rows <= b.length) {
+      throw new PanelException(
+          (options.small() ? "small()" : "classical()")
+              + " divides by the rows less the coefficients, and there are "
+              + rows
+              + " rows for "
+              + b.length
+              + " coefficients. Use more data, or fewer regressors.");
+    }
     if (options.small()) {
       boolean constant =
           solution.regressors().stream()
@@ -231,7 +242,10 @@ public final class GmmReport {
     String generalised =
         options.weighting() == Weighting.ONE_STEP
             ? ""
-            : " The weight is a generalised inverse, so other programs can give other estimates.";
+            : " The weight is a generalised inverse, so other programs can give other estimates"
+                + (system.informative().equals(system.equations())
+                    ? "."
+                    : ", and here the constant does move the slopes.");
     if (solution.instruments() > clusters
         && solution.overidentifying() > 0
         && options.weighting() != Weighting.HAC) {
@@ -256,7 +270,9 @@ public final class GmmReport {
               + " high."
               + generalised);
     }
-    if (IntStream.range(0, coefficients.size()).anyMatch(j -> !(coefficients.se(j) > 0))) {
+    if (solution.isExact()) {
+      warnings.add("The fit is exact, so its standard errors are rounding noise and mean nothing.");
+    } else if (IntStream.range(0, coefficients.size()).anyMatch(j -> !(coefficients.se(j) > 0))) {
       warnings.add(
           "Some variances are not positive, so their standard errors mean nothing. The fit is"
               + " exact, or the units are too few.");

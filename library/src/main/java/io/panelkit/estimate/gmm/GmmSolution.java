@@ -22,6 +22,7 @@ import org.ejml.simple.SimpleMatrix;
  */
 public final class GmmSolution {
   private static final String VALID = "the instruments are valid";
+  static final String EXACT = "the fit is exact";
 
   private final GmmProblem problem;
   private final MomentSystem system;
@@ -83,8 +84,13 @@ public final class GmmSolution {
     if (overidentifying() == 0) {
       return HypothesisTest.unavailable("Hansen", VALID, "the model is just identified");
     }
+    if (gmm.isExact()) {
+      return HypothesisTest.unavailable("Hansen", VALID, EXACT);
+    }
+    // A weight of no more rank than there are coefficients is met exactly, whatever the data.
     return estimate
         .efficient()
+        .filter(step -> step.rank() > step.b().length)
         .map(
             step -> HypothesisTest.chiSquared("Hansen", VALID, step.criterion(), overidentifying()))
         .orElseGet(
@@ -98,7 +104,13 @@ public final class GmmSolution {
   /** The first step's criterion over σ². Unlike Hansen's test it needs homoskedastic errors. */
   public HypothesisTest sargan() {
     String nullHypothesis = "the instruments are valid, and errors are iid";
-    String reason = overidentifying() == 0 ? "the model is just identified" : problem.noSargan();
+    String reason =
+        overidentifying() == 0
+            ? "the model is just identified"
+            : gmm.isExact() ? EXACT : problem.noSargan();
+    if (reason.isEmpty() && !hasResidualVariance()) {
+      reason = "the rows are too few to estimate the errors' variance";
+    }
     return reason.isEmpty()
         ? HypothesisTest.chiSquared(
             "Sargan",
@@ -166,7 +178,7 @@ public final class GmmSolution {
             && options.weighting() == Weighting.ONE_STEP
             && system.weight() != MomentSystem.Weight.IDENTITY
             && system.informative().equals(List.of(Transform.DIFFERENCES));
-    return new SerialCorrelation(moments, estimate, homoskedastic).tests(orders);
+    return new SerialCorrelation(moments, estimate, homoskedastic, gmm.isExact()).tests(orders);
   }
 
   /** Σeₜeₜ′ across outcomes, over the rows of the first equation. */
@@ -192,6 +204,15 @@ public final class GmmSolution {
             .map(column -> IntStream.of(kept).mapToDouble(k -> column[k]).toArray())
             .toArray(double[][]::new);
     return Cholesky.inOrder(square).rank() == kept.length;
+  }
+
+  /** Whether the divisor of σ² is positive. */
+  private boolean hasResidualVariance() {
+    return estimate.sigmaSquared() >= 0 && Double.isFinite(estimate.sigmaSquared());
+  }
+
+  boolean isExact() {
+    return gmm.isExact();
   }
 
   Moments moments() {

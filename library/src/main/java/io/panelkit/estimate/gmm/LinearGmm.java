@@ -21,6 +21,7 @@ final class LinearGmm {
   private final Moments moments;
   private final int[] independent;
   private final int[] used;
+  private boolean exact;
 
   /**
    * A solved system.
@@ -49,9 +50,15 @@ final class LinearGmm {
     return independent;
   }
 
+  /** Whether the first step of the last estimate left nothing but rounding noise. */
+  boolean isExact() {
+    return exact;
+  }
+
   Estimate estimate(GmmOptions options, Function<double[], Moments.Scores> scoresAt) {
     Step first = firstStep();
     Moments.Scores scores = scoresAt.apply(first.b());
+    exact = moments.isExact(first.b(), scores);
     double[][] s = scores.covariance();
     double sigmaSquared = scores.residualProducts()[0][0] / divisor(options, first.b().length);
     SimpleMatrix robust = first.sandwich(s);

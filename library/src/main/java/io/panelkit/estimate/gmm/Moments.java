@@ -1,5 +1,6 @@
 package io.panelkit.estimate.gmm;
 
+import io.panelkit.base.PanelException;
 import io.panelkit.frame.Variable;
 import io.panelkit.numeric.Cholesky;
 import io.panelkit.numeric.Interrupts;
@@ -18,11 +19,18 @@ import java.util.stream.Stream;
  * all the columns of Z; both are stacked by outcome.
  */
 final class Moments {
+  /** Residuals whose squares are below this share of the regressors' part are rounding noise. */
+  private static final double EXACT = 1e-22;
+
+  /** The scores' covariance holds the squares of cross-products, which must not overflow. */
+  private static final double LARGEST_PRODUCT = 1e140;
+
   private final Stack stack;
   private final int instruments;
   private final int outcomes;
   private final double[][] zhz;
   private final double[][] zyx;
+  private final double[] regressorSquares;
   private final int[] kept;
 
   /** The covariance of the scores, Σgᵢgᵢ′, and the products of the first equation's residuals. */
@@ -52,6 +60,8 @@ final class Moments {
       }
     }
     zyx = sums[1];
+    regressorSquares = IntStream.range(0, regressors).mapToDouble(k -> sums[2][k][k]).toArray();
+    refuseOverflow();
     kept = independent(sums[2], informative);
   }
 
@@ -101,6 +111,21 @@ final class Moments {
     return new Scores(sums[0], sums[1]);
   }
 
+  /** Whether some outcome's residuals in the first equation are nothing but rounding noise. */
+  boolean isExact(double[] b, Scores scores) {
+    List<Variable> regressors = stack.system().regressors();
+    double[][] slopes = byOutcome(b);
+    return IntStream.range(0, outcomes)
+        .anyMatch(
+            j ->
+                scores.residualProducts()[j][j]
+                    <= EXACT
+                        * IntStream.of(kept)
+                            .filter(k -> !regressors.get(k).term().equals(Variable.ONE))
+                            .mapToDouble(k -> slopes[j][k] * slopes[j][k] * regressorSquares[k])
+                            .sum());
+  }
+
   /** −(∂S/∂b)·q at b: Σ[(gᵢ′q)·Zᵢ′Xᵢ + gᵢ·(q′Zᵢ′Xᵢ)], for Windmeijer's correction. */
   double[][] weightDerivative(double[] b, double[] q) {
     double[][] byOutcome = byOutcome(b);
@@ -124,6 +149,22 @@ final class Moments {
     double[][] all = new double[outcomes][stack.regressors()];
     IntStream.range(0, b.length).forEach(i -> all[i / kept.length][kept[i % kept.length]] = b[i]);
     return all;
+  }
+
+  private void refuseOverflow() {
+    for (int c = 0; c < instruments; c++) {
+      boolean tooLarge = !(zhz[c][c] < LARGEST_PRODUCT);
+      for (double product : zyx[c]) {
+        tooLarge |= !(Math.abs(product) < LARGEST_PRODUCT);
+      }
+      if (tooLarge) {
+        throw new PanelException(
+            "The model's values are so large that their products pass "
+                + LARGEST_PRODUCT
+                + ", and GMM would overflow. Rescale the largest variable using with(name,"
+                + " expression), or set codes for missing values to missing.");
+      }
+    }
   }
 
   /** Adds half of Z′HZ, which is completed by adding its transpose; then Z′[y X] and X′X. */

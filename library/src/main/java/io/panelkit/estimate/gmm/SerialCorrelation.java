@@ -16,9 +16,12 @@ final class SerialCorrelation {
   private final Slots slots;
   private final LinearGmm.Estimate estimate;
   private final boolean homoskedastic;
+  private final boolean exact;
 
   /** With {@code homoskedastic}, the variance is the one that iid errors in levels would give. */
-  SerialCorrelation(Moments moments, LinearGmm.Estimate estimate, boolean homoskedastic) {
+  SerialCorrelation(
+      Moments moments, LinearGmm.Estimate estimate, boolean homoskedastic, boolean exact) {
+    this.exact = exact;
     this.moments = moments;
     this.stack = moments.stack();
     this.slots = stack.layout().slots();
@@ -54,6 +57,9 @@ final class SerialCorrelation {
               + order
               + (order == 1 ? " period" : " periods")
               + " apart");
+    }
+    if (exact) {
+      return HypothesisTest.unavailable(name, nullHypothesis, GmmSolution.EXACT);
     }
     double scale = homoskedastic ? estimate.sigmaSquared() : 1;
     SimpleMatrix a =
