@@ -7,6 +7,7 @@ import io.panelkit.formula.FormulaParser;
 import io.panelkit.formula.Term;
 import io.panelkit.frame.Frame;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Checks and parses what users pass to the options of a chain. */
 final class Arguments {
@@ -53,7 +54,9 @@ final class Arguments {
     if (texts.length == 0) {
       throw new PanelException("The option names no variable. Give at least one.");
     }
-    return Stream.of(texts).flatMap(text -> FormulaParser.terms(text, frame.names()).stream());
+    return Stream.of(texts)
+        .flatMap(
+            text -> FormulaParser.terms(given(text, "variable's name"), frame.names()).stream());
   }
 
   /** Numeric variables, each a column or a function of columns. */
@@ -69,5 +72,13 @@ final class Arguments {
                                 term.name()
                                     + " is a factor or an interaction, and one numeric variable is"
                                     + " needed here. Make it using with(name, expression).")));
+  }
+
+  /** An argument that must not be null. */
+  static <T> T given(@Nullable T value, String what) {
+    if (value == null) {
+      throw new PanelException("The " + what + " is null. Give one, or leave the option out.");
+    }
+    return value;
   }
 }

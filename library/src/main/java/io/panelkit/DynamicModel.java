@@ -98,7 +98,10 @@ public final class DynamicModel {
   public DynamicModel instruments(String terms, Equation equation) {
     return assuming(
         Arguments.terms(frame(), terms)
-            .map(term -> new Assumption.Instrument(term, Optional.of(equation))));
+            .map(
+                term ->
+                    new Assumption.Instrument(
+                        term, Optional.of(Arguments.given(equation, "equation")))));
   }
 
   /**
@@ -169,7 +172,7 @@ public final class DynamicModel {
 
   /** Follows another program where they differ. The default is {@link Convention#STATA}. */
   public DynamicModel convention(Convention convention) {
-    return new DynamicModel(spec.with(convention));
+    return new DynamicModel(spec.with(Arguments.given(convention, "convention")));
   }
 
   /** Fits by difference GMM, or by system GMM after {@link #system()}. */
@@ -187,7 +190,8 @@ public final class DynamicModel {
    * instrument.
    */
   public DynamicFit andersonHsiao(LagInstrument instrument) {
-    return DynamicFit.of(spec, () -> AndersonHsiao.problem(spec, instrument));
+    LagInstrument kind = Arguments.given(instrument, "kind of instrument");
+    return DynamicFit.of(spec, () -> AndersonHsiao.problem(spec, kind));
   }
 
   /** Fits by least squares within units, which biases the lag's coefficient down (Nickell 1981). */

@@ -41,7 +41,7 @@ public final class MomentModel {
    * Gives each period its own instruments: the values of every exogenous variable that this allows.
    */
   public MomentModel exogeneity(Exogeneity exogeneity) {
-    return new MomentModel(spec.with(exogeneity));
+    return new MomentModel(spec.with(Arguments.given(exogeneity, "exogeneity")));
   }
 
   /** Gives each lag or lead one instrument column, in place of one for each period. */
