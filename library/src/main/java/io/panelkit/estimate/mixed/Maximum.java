@@ -168,9 +168,10 @@ record Maximum(
     return at.with(values);
   }
 
+  /** The errors come from the curvature before this move, so it must leave their digits alone. */
   private static boolean isTiny(Curvature.Move move, Parameters at) {
     return IntStream.range(0, at.size())
-        .allMatch(k -> Math.abs(move.change()[k]) < 2e-6 * at.scale(k));
+        .allMatch(k -> Math.abs(move.change()[k]) < 2e-8 * at.scale(k));
   }
 
   /** Sets to exactly zero each spread that the likelihood can do without. */
