@@ -12,6 +12,8 @@ import io.panelkit.formula.FormulaParser;
 import io.panelkit.frame.Frame;
 import io.panelkit.result.Description;
 import java.util.List;
+import java.util.stream.IntStream;
+import tech.tablesaw.api.DoubleColumn;
 import tech.tablesaw.api.Table;
 
 /**
@@ -40,6 +42,15 @@ public final class Panel {
                   ? "no columns"
                   : "one column, '" + data.column(0).name() + "'")
               + ". A panel needs a unit, a time and its variables: check how the file was read.");
+    }
+    if (data.column(0) instanceof DoubleColumn first
+        && IntStream.range(0, first.size())
+            .anyMatch(row -> Math.abs(first.getDouble(row) % 1) > 0)) {
+      throw new PanelException(
+          "The first column, '"
+              + first.name()
+              + "', holds fractions, so it is probably not the unit. Name the unit and the time:"
+              + " Panel.of(data, unit, time).");
     }
     return of(data, data.column(0).name(), data.column(1).name());
   }

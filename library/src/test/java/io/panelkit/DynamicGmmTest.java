@@ -184,6 +184,14 @@ class DynamicGmmTest {
   }
 
   @Test
+  void aMeasurementInTheFirstColumnIsNotTakenForTheUnit() {
+    Table data = Datasets.abdata().selectColumns("n", "year", "firm");
+    assertThatThrownBy(() -> Panel.of(data))
+        .isInstanceOf(PanelException.class)
+        .hasMessageContainingAll("'n'", "Panel.of(data, unit, time)");
+  }
+
+  @Test
   void textUnitsGiveTheSameFit() {
     Table data = Datasets.abdata();
     data.replaceColumn(
