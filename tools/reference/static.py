@@ -5,6 +5,7 @@ Run from library/src/test/resources/reference. It writes awkward-python.json.
 
 import json
 from importlib.metadata import version
+from pathlib import Path
 from typing import Any
 
 import pandas as pd
@@ -58,5 +59,4 @@ fit = PanelOLS.from_formula("y ~ x1 + x2 + EntityEffects", early, weights=early.
 command = "PanelOLS(EntityEffects, weights=w, year <= 2005).fit(kernel, bandwidth=2)"
 record("within-weights-driscoll-kraay", "linearmodels", command, fit.params, fit.std_errors)
 
-with open("awkward-python.json", "w", encoding="utf-8") as file:
-    print(json.dumps(cases, indent=2), file=file)
+Path("awkward-python.json").write_text(json.dumps(cases, indent=2) + "\n", encoding="utf-8")
