@@ -16,6 +16,7 @@ public final class Bench {
   private static final double WARM_UP_SECONDS = 4;
   private static final int LEAST_WARM_UPS = 2;
   private static final int REPETITIONS = 9;
+  private static final int SLOW_REPETITIONS = 3;
 
   private Bench() {}
 
@@ -39,7 +40,7 @@ public final class Bench {
     for (int run = 0; run < LEAST_WARM_UPS || since(start) < cold + WARM_UP_SECONDS; run++) {
       job.run(data, file, scale);
     }
-    double[] seconds = new double[REPETITIONS];
+    double[] seconds = new double[scale > 1 ? SLOW_REPETITIONS : REPETITIONS];
     for (int run = 0; run < seconds.length; run++) {
       start = System.nanoTime();
       job.run(data, file, scale);
@@ -51,7 +52,7 @@ public final class Bench {
         Locale.ROOT,
         "{\"cold\": %f, \"seconds\": %f, \"bytes\": %d, \"figures\": %s, \"plm\": %s}%n",
         cold,
-        seconds[REPETITIONS / 2],
+        seconds[seconds.length / 2],
         Panels.bytes(data),
         Arrays.toString(figures),
         Arrays.toString(plm));

@@ -15,6 +15,10 @@ final class Stack {
   private static final int WIDEST_BATCH = 256;
   private static final int NARROWEST_BATCH = 4;
   private static final int MEMORY_SHARE = 16;
+
+  /** Beyond this, the collector spends longer moving kept batches than rebuilding them takes. */
+  private static final long MOST_BYTES_KEPT = 64L << 20;
+
   private static final long NUMBERS_A_BATCH = 1_000_000;
 
   private final MomentSystem system;
@@ -72,7 +76,8 @@ final class Stack {
             * units.length;
     kept =
         new Batch
-            [numbersKept * Double.BYTES < Runtime.getRuntime().maxMemory() / MEMORY_SHARE
+            [numbersKept * Double.BYTES
+                    < Math.min(MOST_BYTES_KEPT, Runtime.getRuntime().maxMemory() / MEMORY_SHARE)
                 ? batchStart.length - 1
                 : 0];
   }
