@@ -65,11 +65,6 @@ public record ModelSpec(
     return new ModelSpec(frame, formula, iv, timeEffects, List.copyOf(factors), weights, errors);
   }
 
-  public ModelSpec withWeights(Expression newWeights) {
-    return new ModelSpec(
-        frame, formula, iv, timeEffects, absorbed, Optional.of(newWeights), errors);
-  }
-
   /** The model with the user's weights, on the rows whose weight is not zero. */
   public ModelSpec weighting(Expression column) {
     if (weights.isPresent() && !weights.get().equals(column)) {

@@ -22,9 +22,4 @@ public record Variable(String name, String label, Term term, double[] values) {
     Arrays.fill(ones, 1);
     return new Variable(Formula.CONSTANT, Formula.CONSTANT, ONE, ones);
   }
-
-  /** The same variable, transformed. */
-  public Variable withValues(double[] newValues) {
-    return new Variable(name, label, term, newValues);
-  }
 }
