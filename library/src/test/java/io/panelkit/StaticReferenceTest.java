@@ -1,10 +1,14 @@
 package io.panelkit;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
 import io.panelkit.base.Hausman;
 import io.panelkit.base.VarianceComponents;
 import io.panelkit.result.Description;
 import io.panelkit.result.HypothesisTest;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.function.BiFunction;
 import java.util.function.Supplier;
@@ -242,6 +246,16 @@ class StaticReferenceTest {
                 test.df(),
                 "wald_chi2_df_corrected",
                 test.statistic()));
+  }
+
+  @Test
+  void theTestOfEffectsIsTheSameAfterAnyEstimator() {
+    ReferenceCase c = ReferenceCase.of("static.json", "grunfeld-lsdv-effects");
+    double want = c.json().at("/stats/f_effects").asDouble();
+    for (StaticFit fit :
+        List.of(investment.within(), investment.cluster().within(), investment.pooled())) {
+      assertThat(fit.effectsF().statistic()).isCloseTo(want, within(c.rtol() * want));
+    }
   }
 
   private Stream<DynamicTest> cases(String file, Map<String, Supplier<StaticFit>> fits) {
