@@ -101,6 +101,8 @@ abstract class Workarounds extends JavaKernel {
     for (Thread thread : Thread.getAllStackTraces().keySet()) {
       if (thread instanceof Loop loop) {
         loop.onError(error -> LOOP_PAUSE_MILLIS);
+      } else if (thread.getName().startsWith("iothread-")) {
+        thread.setUncaughtExceptionHandler(Workarounds::resume);
       }
     }
   }
@@ -140,6 +142,21 @@ abstract class Workarounds extends JavaKernel {
     DisplayData found = super.inspect(code, at - 1, extraDetail);
     // JShell knows a name for a method's only by the parenthesis after it.
     return found != null ? found : super.inspect(code.substring(0, at) + "(", at - 1, extraDetail);
+  }
+
+  /** JeroMQ's I/O thread carries every channel. Its state is in fields, so its loop can go on. */
+  private static void resume(Thread thread, Throwable cause) {
+    Runnable loop = thread;
+    Throwable last = cause;
+    while (last instanceof OutOfMemoryError) {
+      try {
+        loop.run();
+        return;
+      } catch (OutOfMemoryError again) {
+        last = again;
+      }
+    }
+    thread.getThreadGroup().uncaughtException(thread, last);
   }
 
   private static Field open(Class<?> owner, String name) throws NoSuchFieldException {
