@@ -1,14 +1,6 @@
 package io.panelkit;
 
-import io.panelkit.io.DelimitedReader;
-import io.panelkit.io.Settings;
-import io.panelkit.io.StoredBytes;
-import java.io.ByteArrayInputStream;
-import java.io.IOException;
-import java.io.InputStream;
-import java.io.UncheckedIOException;
-import java.util.Objects;
-import tech.tablesaw.api.DoubleColumn;
+import io.panelkit.io.BundledPanel;
 import tech.tablesaw.api.Table;
 
 /**
@@ -17,6 +9,8 @@ import tech.tablesaw.api.Table;
  *
  * <pre>{@code
  * Panel.of(Datasets.psid()).dynamic().lags(2).gmm()
+ * Datasets.list()
+ * Datasets.named("wagepan")
  * }</pre>
  */
 public final class Datasets {
@@ -28,7 +22,7 @@ public final class Datasets {
    * ind, south, smsa, ms, fem, union, ed, blk}.
    */
   public static Table psid() {
-    return load("psid", "lwage");
+    return named("psid");
   }
 
   /**
@@ -37,7 +31,7 @@ public final class Datasets {
    * are the logarithms of the last four.
    */
   public static Table abdata() {
-    return load("abdata");
+    return named("abdata");
   }
 
   /**
@@ -46,7 +40,7 @@ public final class Datasets {
    * sales, the real price, real income and the lowest real price in a neighbouring state.
    */
   public static Table cigar() {
-    return load("cigar");
+    return named("cigar");
   }
 
   /**
@@ -54,7 +48,7 @@ public final class Datasets {
    * capital}.
    */
   public static Table grunfeld() {
-    return load("grunfeld");
+    return named("grunfeld");
   }
 
   /**
@@ -64,30 +58,23 @@ public final class Datasets {
    * wks_ue, ttl_exp, tenure, hours, wks_work}.
    */
   public static Table nlswork() {
-    return load("nlswork", "ln_wage", "ttl_exp", "tenure");
+    return named("nlswork");
   }
 
-  private static Table load(String name, String... singlePrecision) {
-    Table table = parse(name);
-    // Stata's files hold these columns as floats, and its printed digits depend on that.
-    for (String column : singlePrecision) {
-      DoubleColumn values = table.doubleColumn(column);
-      for (int row = 0; row < values.size(); row++) {
-        values.set(row, (float) values.getDouble(row));
-      }
-    }
-    return table;
+  /**
+   * The panel called {@code name} in {@link #list()}. Wooldridge's come with their variables'
+   * labels, which {@link Data#codebook} shows.
+   *
+   * <pre>{@code
+   * Panel.of(Datasets.named("wagepan")).model("lwage ~ union + married").within()
+   * }</pre>
+   */
+  public static Table named(String name) {
+    return BundledPanel.named(name).read();
   }
 
-  private static Table parse(String name) {
-    String file = name + ".csv.gz";
-    try (InputStream in = Datasets.class.getResourceAsStream("datasets/" + file)) {
-      byte[] bytes = Objects.requireNonNull(in, file).readAllBytes();
-      StoredBytes source =
-          new StoredBytes(file, bytes.length, () -> new ByteArrayInputStream(bytes));
-      return DelimitedReader.read(source, Settings.NONE.separator(','));
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
+  /** A row for each panel: its name, unit, time, number of rows, topic and source. */
+  public static Table list() {
+    return BundledPanel.list();
   }
 }

@@ -1,8 +1,11 @@
 package io.panelkit;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.panelkit.base.PanelException;
 import org.junit.jupiter.api.Test;
+import tech.tablesaw.api.Row;
 import tech.tablesaw.api.Table;
 
 class DatasetsTest {
@@ -13,6 +16,41 @@ class DatasetsTest {
     check(Datasets.cigar(), 1380, 46, "state", "year", "lnC");
     check(Datasets.grunfeld(), 200, 10, "firm", "year", "inv");
     check(Datasets.nlswork(), 28_534, 4711, "idcode", "year", "ln_wage");
+    check(Datasets.named("wagepan"), 4360, 545, "nr", "year", "lwage");
+    check(Datasets.named("jtrain"), 471, 157, "fcode", "year", "lscrap");
+    check(Datasets.named("airfare"), 4596, 1149, "id", "year", "lfare");
+    check(Datasets.named("crime4"), 630, 90, "county", "year", "lcrmrte");
+    check(Datasets.named("murder"), 153, 51, "id", "year", "mrdrte");
+    check(Datasets.named("mathpnl"), 3850, 550, "distid", "year", "math4");
+    check(Datasets.named("ezunem"), 198, 22, "city", "year", "luclms");
+  }
+
+  @Test
+  void theListDescribesEveryPanel() {
+    Table list = Datasets.list();
+    assertThat(list.columnNames())
+        .containsExactly("name", "unit", "time", "rows", "topic", "source");
+    assertThat(list.rowCount()).isEqualTo(12);
+    for (Row entry : list) {
+      Table table = Datasets.named(entry.getString("name"));
+      assertThat(table.rowCount()).isEqualTo(entry.getInt("rows"));
+      assertThat(table.columnNames()).startsWith(entry.getString("unit"), entry.getString("time"));
+    }
+  }
+
+  @Test
+  void wooldridgesPanelsKeepTheirLabelsAndValues() {
+    Table wages = Datasets.named("WagePan");
+    assertThat(Data.codebook(wages).getString(2, "label")).isEqualTo("log(wage)");
+    assertThat(wages.doubleColumn("lwage").get(0)).isEqualTo(1.1975401639938354);
+  }
+
+  @Test
+  void anUnknownNameGetsTheNearest() {
+    assertThatThrownBy(() -> Datasets.named("wagepen"))
+        .isInstanceOf(PanelException.class)
+        .hasMessageContaining("Did you mean 'wagepan'");
+    assertThatThrownBy(() -> Datasets.named(null)).isInstanceOf(PanelException.class);
   }
 
   @Test
