@@ -2,10 +2,10 @@ package io.panelkit;
 
 import com.google.errorprone.annotations.CheckReturnValue;
 import io.panelkit.base.PanelException;
+import io.panelkit.describe.PanelDescription;
+import io.panelkit.describe.Variation;
 import io.panelkit.display.Plot;
 import io.panelkit.estimate.ModelSpec;
-import io.panelkit.estimate.linear.PanelDescription;
-import io.panelkit.estimate.linear.Variation;
 import io.panelkit.estimate.var.VarSpec;
 import io.panelkit.formula.Formula;
 import io.panelkit.formula.FormulaParser;

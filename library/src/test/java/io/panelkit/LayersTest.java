@@ -12,7 +12,7 @@ class LayersTest {
   private static final List<List<String>> TOP_DOWN =
       List.of(
           List.of("io.panelkit"),
-          List.of("io.panelkit.explain..", "io.panelkit.simulate.."),
+          List.of("io.panelkit.describe..", "io.panelkit.explain..", "io.panelkit.simulate.."),
           List.of("io.panelkit.estimate.."),
           List.of("io.panelkit.result.."),
           List.of("io.panelkit.display.."),

@@ -1,4 +1,4 @@
-package io.panelkit.estimate.linear;
+package io.panelkit.describe;
 
 import io.panelkit.base.Dropped;
 import io.panelkit.display.table.Block;
@@ -9,7 +9,9 @@ import io.panelkit.frame.Frame;
 import io.panelkit.frame.Sample;
 import io.panelkit.frame.Timeline;
 import io.panelkit.result.Description;
+import java.nio.IntBuffer;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
@@ -23,15 +25,16 @@ public final class PanelDescription {
   private static final int MOST_PATTERNS = 9;
   private static final int WIDEST_PATTERN = 60;
 
+  /** A set of periods, and the number of units that have rows in just those. */
+  private record Pattern(int[] periods, int units) {}
+
   private final Sample sample;
-  private final Layout layout;
   private final Map<String, Double> stats = new LinkedHashMap<>();
   private final List<Block.Fact> facts = new ArrayList<>();
   private final List<Block> below = new ArrayList<>();
 
   private PanelDescription(Frame frame) {
     sample = Sample.of(frame, new Expression.Constant(1), List.of());
-    layout = new Layout(sample.unitStarts(), sample.periods(), Series.NONE, List.of());
   }
 
   public static Description of(Frame frame) {
@@ -39,14 +42,14 @@ public final class PanelDescription {
   }
 
   private Description describe(Frame frame) {
-    int[] sizes = IntStream.range(0, layout.units()).map(layout::size).sorted().toArray();
+    int[] sizes = IntStream.range(0, sample.units()).map(this::size).sorted().toArray();
     facts.add(new Block.Fact("Unit", Cell.text(frame.unit())));
     frame.time().ifPresent(time -> facts.add(new Block.Fact("Time", Cell.text(time))));
-    count("nobs", "Observations", layout.rows());
-    count("units", "Units", layout.units());
+    count("nobs", "Observations", sample.rows());
+    count("units", "Units", sample.units());
     count("t_min", "Fewest rows in a unit", sizes[0]);
     count("t_max", "Most rows in a unit", sizes[sizes.length - 1]);
-    figure("t_mean", "Mean rows in a unit", (double) layout.rows() / layout.units());
+    figure("t_mean", "Mean rows in a unit", (double) sample.rows() / sample.units());
     figure(
         "t_median",
         "Median rows in a unit",
@@ -81,38 +84,36 @@ public final class PanelDescription {
   private int describeTime(String time) {
     Timeline timeline = sample.index().timeline();
     BitSet seen = new BitSet();
-    IntStream.of(layout.periods).forEach(seen::set);
+    IntStream.of(sample.periods()).forEach(seen::set);
     long first = timeline.position(seen.nextSetBit(0));
     long last = timeline.position(seen.length() - 1);
     facts.add(
         new Block.Fact(
             "Span", Cell.text(timeline.labelAt(first) + " to " + timeline.labelAt(last))));
     count("periods", "Periods observed", seen.cardinality());
-    List<Attendance> patterns = new ArrayList<>(Attendance.of(layout));
+    List<Pattern> patterns = patterns();
     long gaps = 0;
     long unitsWithGaps = 0;
-    for (Attendance pattern : patterns) {
+    for (Pattern pattern : patterns) {
       int[] periods = pattern.periods();
       long own =
           IntStream.range(1, periods.length)
               .filter(t -> timeline.position(periods[t]) - timeline.position(periods[t - 1]) > 1)
               .count();
-      gaps += own * pattern.units().length;
-      unitsWithGaps += own > 0 ? pattern.units().length : 0;
+      gaps += own * pattern.units();
+      unitsWithGaps += own > 0 ? pattern.units() : 0;
     }
     count("gaps", "Gaps", gaps);
     count("units_with_gaps", "Units with a gap", unitsWithGaps);
     count("patterns", "Patterns of participation", patterns.size());
-    patterns.sort(Comparator.comparingInt(pattern -> -pattern.units().length));
     List<List<Cell>> rows = new ArrayList<>();
     int covered = 0;
-    for (Attendance pattern : patterns.subList(0, Math.min(MOST_PATTERNS, patterns.size()))) {
-      covered += pattern.units().length;
-      rows.add(
-          row(drawn(pattern.periods(), timeline, first, last), pattern.units().length, covered));
+    for (Pattern pattern : patterns.subList(0, Math.min(MOST_PATTERNS, patterns.size()))) {
+      covered += pattern.units();
+      rows.add(row(drawn(pattern.periods(), timeline, first, last), pattern.units(), covered));
     }
-    if (covered < layout.units()) {
-      rows.add(row("all others", layout.units() - covered, layout.units()));
+    if (covered < sample.units()) {
+      rows.add(row("all others", sample.units() - covered, sample.units()));
     }
     below.add(
         Block.Grid.of("", List.of("Periods with a row", "Units", "Percent", "Cumulative"), rows));
@@ -127,6 +128,28 @@ public final class PanelDescription {
     }
     timeline.note(time).ifPresent(note -> below.add(new Block.Note(note)));
     return seen.cardinality();
+  }
+
+  private int size(int unit) {
+    return sample.unitStarts()[unit + 1] - sample.unitStarts()[unit];
+  }
+
+  /** The patterns of participation, commonest first. */
+  private List<Pattern> patterns() {
+    Map<IntBuffer, Integer> units = new LinkedHashMap<>();
+    for (int unit = 0; unit < sample.units(); unit++) {
+      units.merge(
+          IntBuffer.wrap(sample.periods(), sample.unitStarts()[unit], size(unit)), 1, Integer::sum);
+    }
+    List<Pattern> patterns = new ArrayList<>();
+    units.forEach(
+        (periods, count) ->
+            patterns.add(
+                new Pattern(
+                    Arrays.copyOfRange(sample.periods(), periods.position(), periods.limit()),
+                    count)));
+    patterns.sort(Comparator.comparingInt(pattern -> -pattern.units()));
+    return patterns;
   }
 
   /** A mark for each period, or in a long panel the spells. */
@@ -155,8 +178,8 @@ public final class PanelDescription {
     return List.of(
         Cell.text(pattern),
         Cell.count(units),
-        Cell.statistic(100.0 * units / layout.units()),
-        Cell.statistic(100.0 * cumulative / layout.units()));
+        Cell.statistic(100.0 * units / sample.units()),
+        Cell.statistic(100.0 * cumulative / sample.units()));
   }
 
   private void count(String name, String label, long value) {

@@ -1,4 +1,4 @@
-package io.panelkit.estimate.linear;
+package io.panelkit.describe;
 
 import io.panelkit.base.PanelException;
 import io.panelkit.display.table.Block;
