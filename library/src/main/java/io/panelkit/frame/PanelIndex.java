@@ -20,40 +20,50 @@ public final class PanelIndex {
   private final IntFunction<String> unitLabel;
   private final int[] period;
   private final @Nullable Timeline timeline;
+  private final List<String> warnings;
 
-  /** The time axis, and each table row's period on it. */
-  private record Times(Timeline timeline, int[] periods) {
-    static Times of(Column<?> column, long step) {
-      TimeColumn time = TimeColumn.read(column);
+  /** Each table row's unit, and its period on the time axis if there is one. */
+  private record Keys(Factor units, @Nullable Timeline timeline, int[] periods, String timeName) {
+    static Keys of(Column<?> unit, @Nullable Column<?> time, long step) {
+      if (time == null) {
+        return new Keys(Coding.of(unit), null, new int[0], "");
+      }
+      Factor[] units = new Factor[1];
+      TimeColumn[] times = new TimeColumn[1];
+      Parallel.ranges(
+          2,
+          unit.size() > Rows.GRAIN ? 1 : 2,
+          (from, to) -> {
+            if (from == 0) {
+              units[0] = Coding.of(unit);
+            }
+            if (to == 2) {
+              times[0] = TimeColumn.read(time);
+            }
+          });
+      return of(units[0], time.name(), times[0], step);
+    }
+
+    static Keys of(Factor units, String timeName, TimeColumn time, long step) {
       Coding.Coded coded = Coding.ofWholeNumbers(time.ticks());
-      return new Times(new Timeline(column.name(), coded.values(), step, time), coded.codes());
+      return new Keys(
+          units, new Timeline(timeName, coded.values(), step, time), coded.codes(), timeName);
     }
   }
 
   PanelIndex(Column<?> unitColumn, @Nullable Column<?> timeColumn, long step) {
-    Factor units;
-    int[] periods = new int[0];
-    if (timeColumn == null) {
-      units = Coding.of(unitColumn);
-      timeline = null;
-    } else {
-      Factor[] coded = new Factor[1];
-      Times[] times = new Times[1];
-      Parallel.ranges(
-          2,
-          unitColumn.size() > Rows.GRAIN ? 1 : 2,
-          (from, to) -> {
-            if (from == 0) {
-              coded[0] = Coding.of(unitColumn);
-            }
-            if (to == 2) {
-              times[0] = Times.of(timeColumn, step);
-            }
-          });
-      units = coded[0];
-      timeline = times[0].timeline();
-      periods = times[0].periods();
-    }
+    this(Keys.of(unitColumn, timeColumn, step));
+  }
+
+  /** For times that have been read already, whose frequency must not be guessed anew. */
+  PanelIndex(Column<?> unitColumn, String timeName, TimeColumn time, long step) {
+    this(Keys.of(Coding.of(unitColumn), timeName, time, step));
+  }
+
+  private PanelIndex(Keys keys) {
+    Factor units = keys.units();
+    int[] periods = keys.periods();
+    timeline = keys.timeline();
     order =
         isSorted(units.codes(), periods)
             ? null
@@ -63,9 +73,15 @@ public final class PanelIndex {
     unitLabel = sorted.level();
     unitStart = new int[sorted.levels() + 1];
     markStarts(sorted.codes(), unitStart);
-    if (timeColumn != null && order != null) {
-      refuseDuplicates(timeColumn.name());
+    if (timeline != null && order != null) {
+      refuseDuplicates(keys.timeName());
     }
+    warnings = List.of();
+  }
+
+  /** Doubts about the units or the times, which every fit on this panel should repeat. */
+  public List<String> warnings() {
+    return warnings;
   }
 
   public int rows() {

@@ -5,6 +5,7 @@ import io.panelkit.io.ColumnNotes;
 import io.panelkit.numeric.Parallel;
 import java.util.Collections;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
@@ -32,9 +33,13 @@ final class Source {
   private final boolean copied;
 
   Source(Table table) {
-    rows = table.rowCount();
-    copied = (long) rows * table.columnCount() <= MOST_CELLS_COPIED;
-    for (Column<?> column : table.columns()) {
+    this(table.columns());
+  }
+
+  Source(List<Column<?>> all) {
+    rows = all.isEmpty() ? 0 : all.get(0).size();
+    copied = (long) rows * all.size() <= MOST_CELLS_COPIED;
+    for (Column<?> column : all) {
       if (column.size() != rows) {
         throw new PanelException(
             "The column '"

@@ -45,6 +45,11 @@ public record ColumnNotes(
     return Optional.ofNullable(value == (int) value ? valueLabels.get((int) value) : null);
   }
 
+  /** The variable's label alone, for a column whose values have been replaced. */
+  public ColumnNotes labelOnly() {
+    return new ColumnNotes(label, Map.of(), null, Map.of());
+  }
+
   /** Gives {@code column} these notes, unless it carries its own. */
   @CanIgnoreReturnValue
   public Column<?> attachTo(Column<?> column) {
