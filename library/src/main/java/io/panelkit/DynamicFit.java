@@ -38,7 +38,7 @@ public final class DynamicFit extends GmmFit {
 
   @Override
   public Report explain() {
-    return GmmExplanation.of(solve(), spec);
+    return Report.showing(GmmExplanation.of(solve(), spec));
   }
 
   @Override

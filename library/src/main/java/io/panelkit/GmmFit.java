@@ -69,10 +69,11 @@ public class GmmFit extends Fit {
   /** The difference-in-Hansen test of every group of instruments. */
   public final Report differenceInHansen() {
     GmmSolution solution = solve();
-    return new Document(
-        "Difference-in-Hansen tests",
-        HypothesisTest.table(
-            solution.groups().stream().map(solution::differenceInHansen).toList()));
+    return Report.showing(
+        new Document(
+            "Difference-in-Hansen tests",
+            HypothesisTest.table(
+                solution.groups().stream().map(solution::differenceInHansen).toList())));
   }
 
   /**
@@ -132,7 +133,7 @@ public class GmmFit extends Fit {
 
   @Override
   public Report explain() {
-    return GmmExplanation.of(solve());
+    return Report.showing(GmmExplanation.of(solve()));
   }
 
   @Override

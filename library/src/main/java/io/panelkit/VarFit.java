@@ -109,7 +109,7 @@ public final class VarFit extends Fit {
         tests.add(granger(others, effect));
       }
     }
-    return new Document("Granger causality", HypothesisTest.table(tests));
+    return Report.showing(new Document("Granger causality", HypothesisTest.table(tests)));
   }
 
   /** The Wald test that no lag of {@code cause} enters the equation of {@code effect}. */
@@ -166,9 +166,10 @@ public final class VarFit extends Fit {
 
   @Override
   public Report explain() {
-    return problem == null
-        ? VarExplanation.love(spec)
-        : VarExplanation.gmm(spec, new GmmSolution(problem.get()));
+    return Report.showing(
+        problem == null
+            ? VarExplanation.love(spec)
+            : VarExplanation.gmm(spec, new GmmSolution(problem.get())));
   }
 
   @Override

@@ -1,5 +1,6 @@
 package io.panelkit.display;
 
+import io.panelkit.display.table.Image;
 import java.nio.file.Path;
 import java.util.List;
 import org.knowm.xchart.XYChart;
@@ -14,7 +15,7 @@ import org.knowm.xchart.XYChart;
  * plot.save("returns.svg");
  * }</pre>
  */
-public interface Plot extends Displayable {
+public interface Plot extends Displayable, Image {
   /** The chart, for restyling; the first, if there is a grid. */
   XYChart chart();
 
@@ -22,6 +23,7 @@ public interface Plot extends Displayable {
   List<XYChart> charts();
 
   /** The image as PNG, at twice its size on screen. */
+  @Override
   byte[] toPng();
 
   /** The image as SVG. */

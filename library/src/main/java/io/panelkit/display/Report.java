@@ -26,6 +26,17 @@ public abstract class Report implements Displayable {
   @Internal
   protected Report() {}
 
+  /** A report that is no more than its content. */
+  @Internal
+  public static Report showing(Document content) {
+    return new Report() {
+      @Override
+      protected Document document() {
+        return content;
+      }
+    };
+  }
+
   /** The content, in the one model that every format is written from. */
   @Internal
   protected abstract Document document();
@@ -91,7 +102,8 @@ public abstract class Report implements Displayable {
         // Neither format can link to a name with spaces, brackets or a percent sign.
         String stem = output.stem().replaceAll("[^\\p{L}\\p{N}_-]", "-");
         String name = stem + "-figure-" + (images.size() + 1) + ".png";
-        figure.plot().save(output.path().resolveSibling(name));
+        OutputFile.of(output.path().resolveSibling(name), "plot", List.of("png"))
+            .write(figure.plot().toPng());
         images.put(figure, name);
       }
     }

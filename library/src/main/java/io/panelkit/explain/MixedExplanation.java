@@ -70,7 +70,7 @@ public final class MixedExplanation {
                 + " the remedy."));
     blocks.addAll(likelihood(fit));
     blocks.addAll(stata(fit));
-    return new Document(fit.estimation().title(), blocks);
+    return Report.showing(new Document(fit.estimation().title(), blocks));
   }
 
   public static Report of(Gee fit) {
@@ -129,7 +129,7 @@ public final class MixedExplanation {
     }
     blocks.addAll(
         stata.blocks(StataScript.withOptions("xtgee " + stata.model(), options), remarks));
-    return new Document(fit.estimation().title(), blocks);
+    return Report.showing(new Document(fit.estimation().title(), blocks));
   }
 
   public static Report of(Swamy fit) {
@@ -174,7 +174,7 @@ public final class MixedExplanation {
             fit.isCorrected()
                 ? List.of("Stata does not take off the mean of V, so its figures differ.")
                 : List.of()));
-    return new Document(fit.estimation().title(), blocks);
+    return Report.showing(new Document(fit.estimation().title(), blocks));
   }
 
   private static List<Block> start(ModelSpec spec, List<Symbol> summands) {

@@ -43,7 +43,7 @@ public final class StaticExplanation {
     explanation.assumptions();
     explanation.moments();
     explanation.blocks.addAll(StaticCommand.of(spec));
-    return new Document(spec.title() + ", explained", explanation.blocks);
+    return Report.showing(new Document(spec.title() + ", explained", explanation.blocks));
   }
 
   private void equation() {

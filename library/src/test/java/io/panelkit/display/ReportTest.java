@@ -35,8 +35,8 @@ class ReportTest {
           "two\nlines");
   private static final String SYMBOLS = "σu ρ θ χ²(2) R² Δy − ≤ ≥ × → β̂ ȳ yᵢₜ García Łódź 中文 ą";
 
-  private static final Document NUMBERS =
-      Document.of(
+  private static final Report NUMBERS =
+      report(
           "Fit",
           Block.Grid.of(
               "",
@@ -50,7 +50,11 @@ class ReportTest {
 
   @TempDir Path folder;
 
-  private static Document awkward() {
+  private static Report report(String title, Block... blocks) {
+    return Report.showing(Document.of(title, blocks));
+  }
+
+  private static Report awkward() {
     List<Block> blocks = new ArrayList<>();
     blocks.add(
         Block.Grid.of(
@@ -70,7 +74,7 @@ class ReportTest {
     blocks.add(
         new Block.Figure(
             LineChart.of(all, "x", "y").line("", new double[] {1, 2}, new double[] {3, 5}).plot()));
-    return new Document(all, blocks);
+    return Report.showing(new Document(all, blocks));
   }
 
   @Test
@@ -124,7 +128,7 @@ class ReportTest {
             "a\\|b",
             "| two lines ",
             "$$\ny_{it} < \\alpha\n$$");
-    assertThat(Document.of("", new Block.Note("1. Not a list")).toMarkdown())
+    assertThat(report("", new Block.Note("1. Not a list")).toMarkdown())
         .isEqualTo("1\\. Not a list\n");
   }
 
@@ -133,7 +137,7 @@ class ReportTest {
     assertThat(awkward().toCsv())
         .contains("\n'=SUM(A1),-1E-9\n", "\n\"say \"\"a,b\"\"\",", "\n\"two\nlines\",");
     for (String formula : List.of("+cmd", "-2+3", "@x", " =1")) {
-      assertThat(Document.of("", new Block.Note(formula)).toCsv()).isEqualTo("'" + formula + "\n");
+      assertThat(report("", new Block.Note(formula)).toCsv()).isEqualTo("'" + formula + "\n");
     }
   }
 
@@ -156,7 +160,7 @@ class ReportTest {
         "pdflatex is not on the PATH");
     awkward().save(folder.resolve("a.tex"));
     NUMBERS.save(folder.resolve("b.tex"));
-    Document.of(
+    report(
             "Long",
             Block.Grid.of("Rows", List.of("n"), Collections.nCopies(120, List.of(Cell.count(1)))))
         .save(folder.resolve("c.tex"));
@@ -174,7 +178,7 @@ class ReportTest {
 
   @Test
   void saveChoosesTheFormatByExtensionAndPutsPlotsBeside() throws IOException {
-    Document report = awkward();
+    Report report = awkward();
     for (String name : List.of("t.HTML", "t.txt", "t.csv", "new folder/my table.md")) {
       report.save(folder.resolve(name).toString());
     }
@@ -203,8 +207,8 @@ class ReportTest {
 
   @Test
   void textWrapsProseAndLetsAShortRowSpan() {
-    Document report =
-        Document.of(
+    Report report =
+        report(
             "",
             new Block.Paragraph("word ".repeat(60)),
             Block.Grid.of(

@@ -35,6 +35,7 @@ public final class StatedEstimates {
             List.of(),
             List.of(),
             List.of(warnings),
-            List.of()));
+            List.of(),
+            io.panelkit.result.model.Setup.UNKNOWN));
   }
 }

@@ -1,6 +1,5 @@
 package io.panelkit.display.table;
 
-import io.panelkit.display.Plot;
 import java.util.List;
 
 /** A part of a document. */
@@ -24,7 +23,7 @@ public sealed interface Block {
   record Equation(String latex, String plain) implements Block {}
 
   /** A plot. */
-  record Figure(Plot plot) implements Block {}
+  record Figure(Image plot) implements Block {}
 
   /** Labelled figures, set compactly in two columns, as above a table of coefficients. */
   record Facts(List<Fact> facts) implements Block {}

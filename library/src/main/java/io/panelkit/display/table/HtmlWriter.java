@@ -132,7 +132,7 @@ public final class HtmlWriter {
   }
 
   private static String grid(Block.Grid grid) {
-    Layout layout = new Layout(grid);
+    AlignedGrid layout = new AlignedGrid(grid);
     StringBuilder out = new StringBuilder();
     if (!grid.caption().isEmpty()) {
       out.append("<p class=h><i>").append(escape(grid.caption())).append("</i></p>");
@@ -149,9 +149,9 @@ public final class HtmlWriter {
       }
       out.append("</tr></thead>");
     }
-    for (List<List<Layout.Slot>> section : layout.sections()) {
+    for (List<List<AlignedGrid.Slot>> section : layout.sections()) {
       out.append("<tbody>");
-      for (List<Layout.Slot> row : section) {
+      for (List<AlignedGrid.Slot> row : section) {
         out.append("\n<tr>");
         row.forEach(slot -> out.append(cell(layout, slot)));
         out.append("</tr>");
@@ -161,7 +161,7 @@ public final class HtmlWriter {
     return out.append("</table></div>").toString();
   }
 
-  private static String cell(Layout layout, Layout.Slot slot) {
+  private static String cell(AlignedGrid layout, AlignedGrid.Slot slot) {
     String text = slot.entry().text();
 
     return element(
@@ -178,10 +178,10 @@ public final class HtmlWriter {
   }
 
   private static String facts(List<Block.Fact> facts) {
-    boolean paired = Layout.fitInPairs(facts, FACTS_WIDTH);
+    boolean paired = AlignedGrid.fitInPairs(facts, FACTS_WIDTH);
     StringBuilder out = new StringBuilder("<table class=f>");
     for (List<Block.Fact> row :
-        paired ? Layout.pairs(facts) : facts.stream().map(List::of).toList()) {
+        paired ? AlignedGrid.pairs(facts) : facts.stream().map(List::of).toList()) {
       out.append("\n<tr>");
       for (Block.Fact fact : row) {
         out.append(element("td", LEFT, fact.label()))

@@ -50,7 +50,7 @@ public final class LatexWriter {
     int lines = 0;
     for (Block block : document.blocks()) {
       if (block instanceof Block.Grid grid) {
-        lines += new Layout(grid).rows().size() + 2;
+        lines += new AlignedGrid(grid).rows().size() + 2;
       } else if (block instanceof Block.Facts facts) {
         lines += (facts.facts().size() + 1) / 2 + 1;
       } else if (block instanceof Block.Note || block instanceof Block.Warning) {
@@ -100,7 +100,7 @@ public final class LatexWriter {
   }
 
   private String grid(Block.Grid grid) {
-    Layout layout = new Layout(grid);
+    AlignedGrid layout = new AlignedGrid(grid);
     int[] widths = layout.widths();
     StringBuilder columns = new StringBuilder();
     int total = 0;
@@ -119,7 +119,7 @@ public final class LatexWriter {
     }
     out.append(breaks ? "\\endhead\n" : "");
     List<String> sections = new ArrayList<>();
-    for (List<List<Layout.Slot>> section : layout.sections()) {
+    for (List<List<AlignedGrid.Slot>> section : layout.sections()) {
       sections.add(
           section.stream()
               .map(row -> line(row.stream().map(slot -> cell(layout, slot))))
@@ -149,7 +149,7 @@ public final class LatexWriter {
     return characters <= LINE ? "" : "\\" + size + "\\setlength{\\tabcolsep}{3.5pt}\n";
   }
 
-  private static String heading(Layout layout, int column) {
+  private static String heading(AlignedGrid layout, int column) {
     return LatexText.escape(layout.header().get(column)) + phantom(layout.headerPadding(column));
   }
 
@@ -161,7 +161,7 @@ public final class LatexWriter {
     return LatexText.escape(text).replaceFirst("^\\{}", "").replaceAll("\\*+", "\\$^{$0}\\$");
   }
 
-  private static String cell(Layout layout, Layout.Slot slot) {
+  private static String cell(AlignedGrid layout, AlignedGrid.Slot slot) {
     String text = entry(slot.entry()) + phantom(layout.padding(slot));
     if (slot.span() == 1) {
       return text;
@@ -177,11 +177,11 @@ public final class LatexWriter {
   }
 
   private static String facts(List<Block.Fact> facts) {
-    boolean paired = Layout.fitInPairs(facts, SMALL_LINE + 8);
+    boolean paired = AlignedGrid.fitInPairs(facts, SMALL_LINE + 8);
     StringBuilder out = new StringBuilder("\\footnotesize\n\\begin{tabular}{");
     out.append(paired ? "@{}l@{~~}r@{\\quad}l@{~~}r@{}" : "lp{0.5\\linewidth}").append("}\n");
     for (List<Block.Fact> row :
-        paired ? Layout.pairs(facts) : facts.stream().map(List::of).toList()) {
+        paired ? AlignedGrid.pairs(facts) : facts.stream().map(List::of).toList()) {
       out.append(
           line(
               row.stream()

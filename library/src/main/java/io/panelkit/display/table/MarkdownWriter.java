@@ -48,11 +48,11 @@ public final class MarkdownWriter {
   }
 
   private static String grid(Block.Grid grid) {
-    Layout layout = new Layout(grid);
+    AlignedGrid layout = new AlignedGrid(grid);
     int columns = layout.columns();
     List<List<String>> rows = new ArrayList<>();
     rows.add(layout.header().stream().map(MarkdownWriter::escape).toList());
-    for (List<Layout.Slot> row : layout.rows()) {
+    for (List<AlignedGrid.Slot> row : layout.rows()) {
       rows.add(row.stream().map(slot -> escape(slot.entry().text())).toList());
     }
     List<StringBuilder> lines =

@@ -48,7 +48,7 @@ public final class TextWriter {
   }
 
   private static String grid(Block.Grid grid) {
-    Layout layout = new Layout(grid);
+    AlignedGrid layout = new AlignedGrid(grid);
     int[] widths = layout.widths();
     int total = Arrays.stream(widths).sum() + GAP.length() * (widths.length - 1);
     List<String> parts = new ArrayList<>();
@@ -63,7 +63,7 @@ public final class TextWriter {
       }
       parts.add(String.join(GAP, names));
     }
-    for (List<List<Layout.Slot>> section : layout.sections()) {
+    for (List<List<AlignedGrid.Slot>> section : layout.sections()) {
       parts.add(
           section.stream().map(row -> row(layout, row, widths)).collect(Collectors.joining("\n")));
     }
@@ -77,7 +77,7 @@ public final class TextWriter {
         + rule;
   }
 
-  private static String row(Layout layout, List<Layout.Slot> row, int[] widths) {
+  private static String row(AlignedGrid layout, List<AlignedGrid.Slot> row, int[] widths) {
     return row.stream()
         .map(
             slot ->
@@ -89,11 +89,11 @@ public final class TextWriter {
 
   private static String facts(List<Block.Fact> facts) {
     List<String> lines = new ArrayList<>();
-    if (Layout.fitInPairs(facts, LINE)) {
+    if (AlignedGrid.fitInPairs(facts, LINE)) {
       int half = (facts.size() + 1) / 2;
-      int left = Layout.widest(facts.subList(0, half));
-      int right = Layout.widest(facts.subList(half, facts.size()));
-      for (List<Block.Fact> pair : Layout.pairs(facts)) {
+      int left = AlignedGrid.widest(facts.subList(0, half));
+      int right = AlignedGrid.widest(facts.subList(half, facts.size()));
+      for (List<Block.Fact> pair : AlignedGrid.pairs(facts)) {
         lines.add(
             fact(pair.get(0), left) + (pair.size() > 1 ? "      " + fact(pair.get(1), right) : ""));
       }

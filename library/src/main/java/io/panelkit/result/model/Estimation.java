@@ -41,7 +41,8 @@ public record Estimation(
     List<HypothesisTest> tests,
     List<String> notes,
     List<String> warnings,
-    List<Dropped> dropped) {
+    List<Dropped> dropped,
+    Setup setup) {
 
   /** Starts a result on a sample, whose size, keys and dropped rows it takes over. */
   public static Builder of(String title, String outcome, Sample sample, Coefficients coefficients) {
@@ -64,7 +65,8 @@ public record Estimation(
         List.of(),
         newNotes,
         newWarnings,
-        List.of());
+        List.of(),
+        setup);
   }
 
   /** The result's table. */
@@ -250,7 +252,8 @@ public record Estimation(
           List.copyOf(tests),
           List.copyOf(notes),
           List.copyOf(warnings),
-          List.copyOf(dropped));
+          List.copyOf(dropped),
+          Setup.UNKNOWN);
     }
   }
 }

@@ -10,7 +10,7 @@ import java.util.List;
  * which lines up their decimal points in any font and leaves each number in one piece. A count ends
  * under the last digit instead, as in journals.
  */
-final class Layout {
+final class AlignedGrid {
   private static final int LONG_TEXT = 30;
   private static final int SHORT_HEADING = 6;
 
@@ -37,7 +37,7 @@ final class Layout {
   private final Reach[] tails;
   private final Reach[] suffixes;
 
-  Layout(Block.Grid grid) {
+  AlignedGrid(Block.Grid grid) {
     int widest =
         grid.sections().stream().flatMap(List::stream).mapToInt(List::size).max().orElse(0);
     columns = Math.max(1, Math.max(widest, grid.header().size()));
