@@ -9,8 +9,10 @@ import java.awt.Color;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.UnaryOperator;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
@@ -27,6 +29,9 @@ public final class LineChart {
   private static final int MOST_MARKED = 30;
   private static final int MOST_DRAWN = 2000;
   private static final int MOST_LISTED = 25;
+  private static final String CUT_BARS =
+      "An arrow marks a very wide interval that runs off the axis; its estimate may lie off it too."
+          + " ";
 
   private enum Kind {
     LINE,
@@ -42,6 +47,22 @@ public final class LineChart {
       UnaryOperator<double[]> pick = all -> Arrays.stream(rows).mapToDouble(i -> all[i]).toArray();
       return new Series(
           kind, name, pick.apply(x), pick.apply(y), pick.apply(lower), pick.apply(upper));
+    }
+
+    /** With its bars cut at the range's ends. An estimate beyond them is left out, not moved. */
+    Series within(BarRange range) {
+      return new Series(
+          kind,
+          name,
+          x,
+          Arrays.stream(y).map(v -> v == range.clamp(v) ? v : Double.NaN).toArray(),
+          Arrays.stream(lower).map(range::clamp).toArray(),
+          Arrays.stream(upper).map(range::clamp).toArray());
+    }
+
+    Stream<Whisker> whiskers() {
+      return IntStream.range(0, x.length)
+          .mapToObj(i -> new Whisker(name, y[i], lower[i], upper[i]));
     }
   }
 
@@ -82,7 +103,7 @@ public final class LineChart {
     return with(new Series(Kind.BAND, name, x, y, lower, upper));
   }
 
-  /** A line with a bar through each point. */
+  /** A line with a bar through each point. A bar far longer than the rest is cut, with an arrow. */
   public LineChart bars(String name, double[] x, double[] y, double[] lower, double[] upper) {
     return with(new Series(Kind.BARS, name, x, y, lower, upper));
   }
@@ -110,9 +131,14 @@ public final class LineChart {
       canvas.x.labelWholeNumbers(x -> Digits.decimals(x, 0));
     }
     references.forEach(reference -> canvas.horizontal(reference.name(), reference.level()));
+    Optional<BarRange> range = barRange();
     int index = 0;
     for (Series s : series) {
-      draw(canvas, s.at(Sampling.even(s.x().length, MOST_DRAWN)), index);
+      Series drawn = s.at(Sampling.even(s.x().length, MOST_DRAWN));
+      draw(canvas, range.map(drawn::within).orElse(drawn), index);
+      if (range.isPresent()) {
+        arrows(canvas, drawn, range.get(), Look.color(index));
+      }
       index += s.kind() == Kind.DASHED ? 0 : 1;
     }
     String cut =
@@ -121,13 +147,38 @@ public final class LineChart {
             : "";
     return Picture.of(
         canvas.chart(),
-        cut + labels.note(),
+        cut + (range.isPresent() ? CUT_BARS : "") + labels.note(),
         series.stream().map(this::figures).toArray(Block[]::new));
   }
 
   private LineChart with(Series added) {
     return new LineChart(
         labels, Stream.concat(series.stream(), Stream.of(added)).toList(), references);
+  }
+
+  private Optional<BarRange> barRange() {
+    return series.stream().anyMatch(s -> s.kind() == Kind.BAND)
+        ? Optional.empty()
+        : BarRange.of(
+            series.stream().flatMap(Series::whiskers).toList(),
+            references.stream().mapToDouble(Reference::level).toArray());
+  }
+
+  private static void arrows(Canvas canvas, Series s, BarRange range, Color color) {
+    double across = (canvas.x.max() - canvas.x.min()) / 90;
+    double along = (range.high() - range.low()) / 30;
+    Points heads = new Points();
+    for (int i = 0; i < s.x().length; i++) {
+      for (double end : new double[] {s.lower()[i], s.upper()[i]}) {
+        if (end < range.low() || end > range.high()) {
+          double tip = range.clamp(end);
+          double back = tip + Math.signum(tip - end) * along;
+          heads.add(s.x()[i] - across, back);
+          heads.segment(s.x()[i], tip, s.x()[i] + across, back);
+        }
+      }
+    }
+    canvas.line("", heads, color, Look.solid(1.4));
   }
 
   private static void draw(Canvas canvas, Series s, int index) {
