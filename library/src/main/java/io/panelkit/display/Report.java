@@ -1,6 +1,9 @@
 package io.panelkit.display;
 
 import io.panelkit.base.Internal;
+import io.panelkit.display.office.DocxWriter;
+import io.panelkit.display.office.RtfWriter;
+import io.panelkit.display.office.XlsxWriter;
 import io.panelkit.display.table.Block;
 import io.panelkit.display.table.CsvWriter;
 import io.panelkit.display.table.Document;
@@ -9,20 +12,25 @@ import io.panelkit.display.table.LatexWriter;
 import io.panelkit.display.table.MarkdownWriter;
 import io.panelkit.display.table.OutputFile;
 import io.panelkit.display.table.TextWriter;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 
 /**
- * Tables with their notes. A notebook shows them as HTML, and they can be written in five formats.
+ * Tables with their notes. A notebook shows them as HTML, and they can be saved for Word, Excel,
+ * LaTeX and more.
  *
  * <pre>{@code
- * fit.save("table1.tex");
+ * fit.save("table1.docx");
  * String markdown = fit.toMarkdown();
  * }</pre>
  */
 public abstract class Report implements Displayable {
+  private static final List<String> FORMATS =
+      List.of("html", "tex", "md", "csv", "txt", "docx", "xlsx", "rtf");
+
   @Internal
   protected Report() {}
 
@@ -73,26 +81,45 @@ public abstract class Report implements Displayable {
     return CsvWriter.write(csvDocument());
   }
 
-  /** Writes an {@code .html}, {@code .tex}, {@code .md}, {@code .csv} or {@code .txt} file. */
+  /** LaTeX for a notebook's export to PDF, where nothing floats. */
+  @Internal
+  public final String toNotebookLatex() {
+    return LatexWriter.inPlace(document());
+  }
+
+  /**
+   * Writes a file in the format that its ending names: {@code .docx} or {@code .rtf} for Word,
+   * {@code .xlsx}, {@code .tex}, {@code .html}, {@code .md}, {@code .csv} or {@code .txt}. LaTeX
+   * and Markdown put any plots beside it, as {@code NAME-figure-1.png} and so on. If the save
+   * fails, an older file of that name stays as it was.
+   */
   public final void save(String file) {
     save(OutputFile.path(file));
   }
 
-  /**
-   * Writes an {@code .html}, {@code .tex}, {@code .md}, {@code .csv} or {@code .txt} file, in
-   * UTF-8. LaTeX and Markdown put any plots beside it, as {@code NAME-figure-1.png} and so on.
-   */
+  /** Writes a file in the format that its ending names, as {@link #save(String)} does. */
   public final void save(Path file) {
-    OutputFile output = OutputFile.of(file, "table", List.of("html", "tex", "md", "csv", "txt"));
+    OutputFile output = OutputFile.of(file, "table", FORMATS);
     Document content = output.extension().equals("csv") ? csvDocument() : document();
     output.write(
-        switch (output.extension()) {
-          case "html" -> HtmlWriter.page(content);
-          case "tex" -> LatexWriter.write(content, saveFigures(content, output));
-          case "md" -> MarkdownWriter.write(content, saveFigures(content, output));
-          case "csv" -> CsvWriter.file(content);
-          default -> TextWriter.write(content) + "\n";
+        out -> {
+          switch (output.extension()) {
+            case "docx" -> DocxWriter.write(content, out);
+            case "xlsx" -> XlsxWriter.write(content, out);
+            default -> out.write(text(content, output).getBytes(StandardCharsets.UTF_8));
+          }
         });
+  }
+
+  private static String text(Document content, OutputFile output) {
+    return switch (output.extension()) {
+      case "html" -> HtmlWriter.page(content);
+      case "tex" -> LatexWriter.write(content, saveFigures(content, output));
+      case "md" -> MarkdownWriter.write(content, saveFigures(content, output));
+      case "csv" -> CsvWriter.file(content);
+      case "rtf" -> RtfWriter.write(content);
+      default -> TextWriter.write(content) + "\n";
+    };
   }
 
   private static Map<Block.Figure, String> saveFigures(Document content, OutputFile output) {

@@ -1,4 +1,4 @@
-/** What can be shown: reports, which are written in five formats, and plots. */
+/** What can be shown: reports, which are written in eight formats, and plots. */
 @NullMarked
 package io.panelkit.display;
 

@@ -17,6 +17,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -77,6 +78,32 @@ class ReportTest {
     return Report.showing(new Document(all, blocks));
   }
 
+  private static Report wide(int rows) {
+    List<String> header = new ArrayList<>(List.of(""));
+    List<Cell> row = new ArrayList<>(List.of(Cell.text("row")));
+    for (int c = 0; c < 30; c++) {
+      header.add("column" + c);
+      row.add(Cell.estimate(-Math.PI * c));
+    }
+    return report("Wide", Block.Grid.of("", header, Collections.nCopies(rows, row)));
+  }
+
+  private static Report oddNumbers() {
+    return report(
+        "",
+        Block.Grid.of(
+            "",
+            List.of(),
+            DoubleStream.of(Double.NaN, Double.NEGATIVE_INFINITY, 12, -1e-9, 3e15, 0.25)
+                .mapToObj(
+                    v ->
+                        List.<Cell>of(
+                            new Cell.Numeric(v, Cell.Style.ESTIMATE, "", "***"),
+                            new Cell.Numeric(v, Cell.Style.ESTIMATE, "$ ca. ", "%")))
+                .toList()),
+        new Block.Equation("\\mathrm{a\\text{ñ}\\text{β}\\text{中}}", "añβ中"));
+  }
+
   @Test
   void textLinesUpDecimalPoints() {
     assertThat(NUMBERS.toString())
@@ -96,12 +123,35 @@ class ReportTest {
   }
 
   @Test
-  void htmlAndLatexPadNumbersInvisiblyToTheSameTail() {
+  void htmlPadsNumbersInvisiblyToTheSameTail() {
     assertThat(NUMBERS.toHtml())
         .contains("<td data-p='000000)'>-12.5**</td>", "<td data-p='**'>(0.3333333)</td>");
+  }
+
+  @Test
+  void latexKeepsEachNumberWholeAndNeedsOnlyBooktabs() {
     assertThat(NUMBERS.toLatex())
+        .startsWith("% Needs \\usepackage{booktabs}\n\\begin{table}")
         .contains(
-            "\\toprule", "\\caption{Fit}", "$-$12.5$^{**}$\\phantom{000000)}", "\\bottomrule");
+            "\\caption{Fit}",
+            "a & \\dec$-12.5^{**}$ \\\\\nse & \\dec$(0.3333333)$ \\\\\nn & 100 \\\\\n\\bottomrule")
+        .doesNotContain("phantom");
+  }
+
+  @Test
+  void aNotebooksLatexShowsItsTitleAndDoesNotFloat() {
+    assertThat(NUMBERS.toNotebookLatex())
+        .contains("\\textbf{Fit}", "-12.5")
+        .doesNotContain("{table}", "\\caption");
+  }
+
+  @Test
+  void latexCutsAVeryWideTableIntoPanelsThatRepeatTheLabels() {
+    String latex = wide(3).toLatex();
+    assertThat(latex.split("\nrow & ", -1)).hasSizeGreaterThan(2 * 3);
+    for (int c = 0; c < 30; c++) {
+      assertThat(latex).containsOnlyOnce("column" + c + " ");
+    }
   }
 
   @Test
@@ -160,13 +210,19 @@ class ReportTest {
         "pdflatex is not on the PATH");
     awkward().save(folder.resolve("a.tex"));
     NUMBERS.save(folder.resolve("b.tex"));
+    Files.writeString(
+        folder.resolve("d.tex"),
+        wide(3).toLatex()
+            + wide(60).toLatex()
+            + oddNumbers().toLatex()
+            + NUMBERS.toNotebookLatex());
     report(
             "Long",
             Block.Grid.of("Rows", List.of("n"), Collections.nCopies(120, List.of(Cell.count(1)))))
         .save(folder.resolve("c.tex"));
     Files.writeString(
         folder.resolve("paper.tex"),
-        "\\documentclass{article}\\usepackage{booktabs,longtable,amsmath,graphicx}\\begin{document}\\input{a}\\input{b}\\input{c}\\end{document}");
+        "\\documentclass{article}\\usepackage{booktabs,longtable,amsmath,graphicx}\\begin{document}\\input{a}\\input{b}\\input{c}\\input{d}\\end{document}");
     Process latex =
         new ProcessBuilder("pdflatex", "-interaction=nonstopmode", "-draftmode", "paper.tex")
             .directory(folder.toFile())
@@ -196,9 +252,12 @@ class ReportTest {
 
   @Test
   void saveRefusesWhatItCannotWrite() throws IOException {
-    assertThatThrownBy(() -> NUMBERS.save(folder.resolve("t.docx")))
+    assertThatThrownBy(() -> NUMBERS.save(folder.resolve("t.pdf")))
         .isInstanceOf(PanelException.class)
-        .hasMessageContaining(".html, .tex, .md, .csv, .txt");
+        .hasMessageContaining(".html, .tex, .md, .csv, .txt, .docx, .xlsx, .rtf");
+    assertThatThrownBy(() -> NUMBERS.save((String) null))
+        .isInstanceOf(PanelException.class)
+        .hasMessageContaining("null");
     Path taken = Files.createDirectory(folder.resolve("t.txt"));
     assertThatThrownBy(() -> NUMBERS.save(taken))
         .isInstanceOf(PanelException.class)

@@ -7,8 +7,9 @@ import io.panelkit.base.PanelException;
 import io.panelkit.display.Plot;
 import io.panelkit.display.table.Block;
 import io.panelkit.display.table.Document;
-import io.panelkit.display.table.HtmlWriter;
 import io.panelkit.display.table.OutputFile;
+import io.panelkit.display.table.PngSize;
+import io.panelkit.display.table.TextWriter;
 import java.awt.Graphics2D;
 import java.awt.RenderingHints;
 import java.awt.font.FontRenderContext;
@@ -24,7 +25,6 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.text.AttributedString;
 import java.util.ArrayList;
-import java.util.Base64;
 import java.util.List;
 import java.util.Map;
 import javax.imageio.ImageIO;
@@ -33,7 +33,7 @@ import org.knowm.xchart.XYChart;
 /** Charts in rows of equal cells, under a heading and over a note, with their text form. */
 final class Picture implements Plot {
   static final FontRenderContext METRICS = new FontRenderContext(null, true, false);
-  private static final int SCALE = 2;
+  private static final int SCALE = PngSize.DENSITY;
   private static final int LINE_HEIGHT = 15;
   private static final int HEADING_HEIGHT = 28;
 
@@ -123,8 +123,7 @@ final class Picture implements Plot {
 
   @Override
   public String toHtml() {
-    return "<img alt=\"%s\" width=\"%s\" style=\"max-width:100%%\" src=\"data:image/png;base64,%s\">"
-        .formatted(HtmlWriter.escape(name()), width(), Base64.getEncoder().encodeToString(toPng()));
+    return ThemedImage.html(toPng(), name(), chart().getStyler().getChartBackgroundColor());
   }
 
   @Override
@@ -148,7 +147,7 @@ final class Picture implements Plot {
     if (!note.isEmpty()) {
       blocks.add(new Block.Note(note));
     }
-    return new Document(name(), blocks).toString();
+    return TextWriter.write(new Document(name(), blocks));
   }
 
   private String name() {

@@ -10,12 +10,12 @@ import java.util.List;
  * which lines up their decimal points in any font and leaves each number in one piece. A count ends
  * under the last digit instead, as in journals.
  */
-final class AlignedGrid {
+public final class AlignedGrid {
   private static final int LONG_TEXT = 30;
   private static final int SHORT_HEADING = 6;
 
   /** An entry in its place, covering {@code span} columns. */
-  record Slot(Entry entry, int column, int span) {}
+  public record Slot(Entry entry, int column, int span) {}
 
   /** All that some entries have to the right of a common line, to which each is padded. */
   private record Reach(String characters, int width) {
@@ -37,7 +37,7 @@ final class AlignedGrid {
   private final Reach[] tails;
   private final Reach[] suffixes;
 
-  AlignedGrid(Block.Grid grid) {
+  public AlignedGrid(Block.Grid grid) {
     int widest =
         grid.sections().stream().flatMap(List::stream).mapToInt(List::size).max().orElse(0);
     columns = Math.max(1, Math.max(widest, grid.header().size()));
@@ -58,7 +58,7 @@ final class AlignedGrid {
   }
 
   /** Facts as a grid of labels and values: down the left half, then down the right. */
-  static List<List<Block.Fact>> pairs(List<Block.Fact> facts) {
+  public static List<List<Block.Fact>> pairs(List<Block.Fact> facts) {
     int half = (facts.size() + 1) / 2;
     List<List<Block.Fact>> rows = new ArrayList<>();
     for (int i = 0; i < half; i++) {
@@ -71,7 +71,7 @@ final class AlignedGrid {
   }
 
   /** Whether facts are short enough to stand two to a line of {@code width} characters. */
-  static boolean fitInPairs(List<Block.Fact> facts, int width) {
+  public static boolean fitInPairs(List<Block.Fact> facts, int width) {
     int half = (facts.size() + 1) / 2;
     return widest(facts.subList(0, half)) + widest(facts.subList(half, facts.size())) <= width;
   }
@@ -84,27 +84,27 @@ final class AlignedGrid {
         .orElse(0);
   }
 
-  int columns() {
+  public int columns() {
     return columns;
   }
 
-  List<String> header() {
+  public List<String> header() {
     return header;
   }
 
-  List<List<List<Slot>>> sections() {
+  public List<List<List<Slot>>> sections() {
     return sections;
   }
 
-  List<List<Slot>> rows() {
+  public List<List<Slot>> rows() {
     return sections.stream().flatMap(List::stream).toList();
   }
 
-  boolean isNumeric(int column) {
+  public boolean isNumeric(int column) {
     return numeric[column];
   }
 
-  boolean isFlushRight(Slot slot) {
+  public boolean isFlushRight(Slot slot) {
     return numeric[slot.column()] && slot.span() == 1 && !isLong(slot);
   }
 
@@ -113,8 +113,15 @@ final class AlignedGrid {
     return !slot.entry().isNumber() && slot.entry().text().length() > LONG_TEXT;
   }
 
+  /** Whether this is text among numbers that is too long to stand under their digits. */
+  boolean isPhrase(Slot slot) {
+    return isFlushRight(slot)
+        && !slot.entry().isNumber()
+        && slot.entry().text().length() > SHORT_HEADING;
+  }
+
   /** The characters that the column's other numbers have after their points and this one lacks. */
-  String padding(Slot slot) {
+  public String padding(Slot slot) {
     return lacking(slot).characters();
   }
 
@@ -153,7 +160,8 @@ final class AlignedGrid {
   private Reach lacking(Slot slot) {
     Entry entry = slot.entry();
     if (!entry.isNumber()) {
-      return Reach.NONE;
+      boolean word = isFlushRight(slot) && !entry.text().isEmpty() && !isPhrase(slot);
+      return word ? suffixes[slot.column()] : Reach.NONE;
     }
     return entry.isCount()
         ? suffixes[slot.column()].beyond(entry.suffix())

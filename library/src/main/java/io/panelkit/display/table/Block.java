@@ -23,10 +23,23 @@ public sealed interface Block {
   record Equation(String latex, String plain) implements Block {}
 
   /** A plot. */
-  record Figure(Image plot) implements Block {}
+  record Figure(Image plot) implements Block {
+    /** What stands for the plot where it cannot be shown. */
+    public String name() {
+      return plot.toString().lines().findFirst().orElse("");
+    }
+  }
 
   /** Labelled figures, set compactly in two columns, as above a table of coefficients. */
-  record Facts(List<Fact> facts) implements Block {}
+  record Facts(List<Fact> facts) implements Block {
+    /** The same as a table, with a row for each. */
+    public Grid grid() {
+      return Grid.of(
+          "",
+          List.of(),
+          facts.stream().map(f -> List.of(Cell.text(f.label()), f.value())).toList());
+    }
+  }
 
   /** One labelled figure. */
   record Fact(String label, Cell value) {}

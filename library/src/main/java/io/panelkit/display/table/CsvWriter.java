@@ -55,7 +55,7 @@ public final class CsvWriter {
           .forEach(row -> rows.add(row.stream().map(CsvWriter::cell).toList()));
       return rows;
     } else if (block instanceof Block.Facts facts) {
-      return facts.facts().stream().map(f -> List.of(text(f.label()), cell(f.value()))).toList();
+      return rows(facts.grid());
     }
     return List.of(List.of(text(line(block))));
   }
@@ -74,7 +74,7 @@ public final class CsvWriter {
     } else if (block instanceof Block.Equation equation) {
       return equation.plain();
     }
-    return ((Block.Figure) block).plot().toString().lines().findFirst().orElse("");
+    return ((Block.Figure) block).name();
   }
 
   private static String cell(Cell cell) {

@@ -1,34 +1,52 @@
 package io.panelkit.display.table;
 
+import java.util.regex.Pattern;
+
 /** A cell as it is shown. Text has no {@code digits}, and is all {@code prefix}. */
-record Entry(String prefix, String digits, String suffix, boolean isCount) {
+public record Entry(String prefix, String digits, String suffix, double value, boolean isCount) {
+  private static final Pattern NUMBER = Pattern.compile("[-+]?(Inf|\\d*\\.?\\d*([eE][-+]?\\d+)?)");
+  private static final Pattern WHOLE_PART = Pattern.compile("^[-+]?(\\d+|Inf)?");
+  private static final Pattern CONTROL = Pattern.compile("\\R|\\p{Cc}");
+
   static Entry of(Cell cell) {
     if (cell instanceof Cell.Numeric n) {
       String digits = Digits.of(n.value(), n.style());
-      return new Entry(
-          oneLine(n.prefix()), digits, oneLine(n.suffix()), n.style() == Cell.Style.COUNT);
+      boolean isCount = n.style() == Cell.Style.COUNT;
+      return new Entry(oneLine(n.prefix()), digits, oneLine(n.suffix()), n.value(), isCount);
     }
     if (cell instanceof Cell.Rounded r) {
-      return new Entry(oneLine(r.prefix()), r.digits(), oneLine(r.suffix()), false);
+      return NUMBER.matcher(r.digits()).matches()
+          ? new Entry(oneLine(r.prefix()), r.digits(), oneLine(r.suffix()), r.value(), false)
+          : of(Cell.text(r.prefix() + r.digits() + r.suffix()));
     }
-    return new Entry(oneLine(((Cell.Text) cell).text()), "", "", false);
+    return new Entry(oneLine(((Cell.Text) cell).text()), "", "", Double.NaN, false);
   }
 
   /** Line breaks, tabs and terminal escapes would break a table's rows. */
-  static String oneLine(String text) {
-    return text.replaceAll("\\R|\\p{Cc}", " ");
+  public static String oneLine(String text) {
+    return CONTROL.matcher(text).replaceAll(" ");
   }
 
-  boolean isNumber() {
+  public boolean isNumber() {
     return !digits.isEmpty();
   }
 
-  String text() {
+  public String text() {
     return prefix + digits + suffix;
   }
 
+  /** The sign and the digits before the decimal point. */
+  String whole() {
+    return digits.substring(0, digits.length() - fraction().length());
+  }
+
+  /** The point, the decimals and any exponent. */
+  String fraction() {
+    return WHOLE_PART.matcher(digits).replaceFirst("");
+  }
+
   /** What stands from the decimal point on, with every digit as a zero. */
-  String tail() {
-    return (digits.replaceFirst("^[-+]?(\\d+|Inf)?", "") + suffix).replaceAll("\\d", "0");
+  public String tail() {
+    return (fraction() + suffix).replaceAll("\\d", "0");
   }
 }

@@ -8,6 +8,9 @@ import java.util.function.Function;
  * without its style sheet, which JupyterLab strips from a notebook that is not yet trusted.
  */
 public final class HtmlWriter {
+  /** Turns a plot's white to the page's near black, and keeps the hues of its lines. */
+  public static final String DARK_PLOTS = "img.pk-plot{filter:invert(.933) hue-rotate(180deg)}";
+
   private static final String LEFT = " style='text-align:left'";
   private static final int FACTS_WIDTH = 110;
 
@@ -22,6 +25,7 @@ public final class HtmlWriter {
       div.pk td,div.pk th{padding:.15em .7em;text-align:right;vertical-align:baseline;\
       white-space:nowrap;max-width:none;border:0}
       div.pk td.w{white-space:normal;min-width:14em;max-width:36em}
+      div.pk td.s{white-space:normal;max-width:9em}
       div.pk [data-p]:after{content:attr(data-p);visibility:hidden}
       div.pk table.g{border:solid;border-width:2px 0}
       div.pk thead,div.pk .g tbody{border-bottom:1px solid}
@@ -61,7 +65,7 @@ public final class HtmlWriter {
     <meta name="viewport" content="width=device-width, initial-scale=1">
     <meta name="color-scheme" content="light dark">
     <title>%s</title>
-    <style>body{font:14px system-ui,sans-serif;margin:2em}</style>
+    <style>body{font:14px system-ui,sans-serif;margin:2em}@media screen and (prefers-color-scheme:dark){%s}</style>
     %s</head>
     <body>
     %s
@@ -70,6 +74,7 @@ public final class HtmlWriter {
     """
         .formatted(
             escape(document.title()),
+            DARK_PLOTS,
             has(document, Block.Equation.class) ? MATHJAX : "",
             write(document, e -> equation(e) + "<pre class=plain>" + escape(e.plain()) + "</pre>"));
   }
@@ -167,7 +172,7 @@ public final class HtmlWriter {
     return element(
         "td",
         (slot.span() > 1 ? " colspan=" + slot.span() : "")
-            + (layout.isLong(slot) ? " class=w" : "")
+            + (layout.isLong(slot) ? " class=w" : layout.isPhrase(slot) ? " class=s" : "")
             + (layout.isFlushRight(slot) || text.isEmpty() ? "" : LEFT)
             + padding(layout.padding(slot)),
         text);

@@ -1,9 +1,11 @@
 package io.panelkit.display.table;
 
 import java.text.Normalizer;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -45,21 +47,54 @@ public final class LatexText {
 
   private static final String SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁽⁾ⁿⁱᵀ";
   private static final String SUBSCRIPTS = "₀₁₂₃₄₅₆₇₈₉₊₋₍₎ₐₑₒₓₕₖₗₘₙₚₛₜᵢⱼᵣᵤᵥ";
-  private static final Pattern LETTER = Pattern.compile("\\P{M}\\p{M}*|\\p{M}+");
+
+  /** Letters of a script that pdflatex lacks, which are taken a word at a time. */
+  private static final String WORD =
+      "[\\p{L}&&[^\\p{IsLatin}\\p{IsGreek}\\p{IsCommon}]][\\p{L}\\p{M}&&[^\\p{IsLatin}\\p{IsGreek}\\p{IsCommon}]]*";
+
+  private static final Pattern LETTER = Pattern.compile(WORD + "|\\P{M}\\p{M}*|\\p{M}+");
+  private static final Pattern NOT_ASCII = Pattern.compile("\\P{ASCII}+");
 
   private LatexText() {}
 
   /** The text, for use outside mathematics or inside {@code \text}. */
   public static String escape(String text) {
-    String escaped =
-        LETTER
-            .matcher(Normalizer.normalize(Entry.oneLine(text), Normalizer.Form.NFC))
-            .replaceAll(match -> Matcher.quoteReplacement(letter(match.group())));
-    // After \\ or a rule, a leading [ or * would be read as an option.
-    return escaped.replaceFirst("^\\s*[\\[*]", "{}$0");
+    return LETTER
+        .matcher(Normalizer.normalize(Entry.oneLine(text), Normalizer.Form.NFC))
+        .replaceAll(match -> Matcher.quoteReplacement(letter(match.group())))
+        .replace(" \\textless{} ", " $<$ ")
+        .replace(" \\textgreater{} ", " $>$ ")
+        .replaceAll("(\\$\\\\(?:sigma|rho|theta))\\$\\\\_([a-z])\\b", "$1_$2\\$");
   }
 
-  /** One character with its accents. */
+  /** Whether escaped text has letters that pdflatex shows as their codes. */
+  static boolean hasCodes(String latex) {
+    return latex.contains("\\Umathcode");
+  }
+
+  /** A line of a program, whose indent and straight quotes are kept. */
+  static String code(String line) {
+    String text = line.stripLeading();
+    return "~".repeat(line.length() - text.length())
+        + escape(text).replace("\\texttt{\"}", "\\symbol{34}");
+  }
+
+  /** Mathematics in which a user's name may hold letters that pdflatex cannot read. */
+  static String portable(String math) {
+    return NOT_ASCII
+        .matcher(math)
+        .replaceAll(match -> Matcher.quoteReplacement("\\text{" + escape(match.group()) + "}"));
+  }
+
+  /** The character that a command such as {@code \beta} stands for. */
+  public static Optional<String> character(String command) {
+    return MATH.entrySet().stream()
+        .filter(entry -> entry.getValue().equals(command))
+        .map(Map.Entry::getKey)
+        .min(Comparator.comparing((String c) -> !c.matches("\\p{IsGreek}")).thenComparing(c -> c));
+  }
+
+  /** One character with its accents, or a word in another script. */
   private static String letter(String letter) {
     if (TEXT.containsKey(letter)) {
       return TEXT.get(letter);
@@ -97,13 +132,13 @@ public final class LatexText {
     return symbol ? math(latex) : latex;
   }
 
-  /** XeLaTeX and LuaLaTeX set the letter itself; pdflatex, which would stop, names it. */
+  /** XeLaTeX and LuaLaTeX set the letters themselves; pdflatex, which would stop, names them. */
   private static String foreign(String letter) {
     String codes =
         letter
             .codePoints()
             .mapToObj(c -> String.format(Locale.ROOT, "[U+%04X]", c))
-            .collect(Collectors.joining());
+            .collect(Collectors.joining(" "));
     String harmless = letter.replaceAll("[\\p{ASCII}&&\\P{Alnum}]", "");
     return "{\\ifdefined\\Umathcode " + harmless + "\\else" + codes + "\\fi}";
   }

@@ -41,10 +41,9 @@ public final class MarkdownWriter {
       return "$$\n" + equation.latex().strip() + "\n$$";
     }
     Block.Figure figure = (Block.Figure) block;
-    String text = figure.plot().toString();
     return images.containsKey(figure)
-        ? "![" + escape(text.lines().findFirst().orElse("")) + "](" + images.get(figure) + ")"
-        : fenced(text);
+        ? "![" + escape(figure.name()) + "](" + images.get(figure) + ")"
+        : fenced(figure.plot().toString());
   }
 
   private static String grid(Block.Grid grid) {

@@ -73,6 +73,39 @@ class ChartsTest {
   }
 
   @Test
+  void aDarkThemeDarkensThePlotUnlessItsBackgroundWasChosen() {
+    Plot plot = coefficients();
+    assertThat(plot.toHtml())
+        .contains("body[data-jp-theme-light=false] img.pk-plot{filter:", "<img class=\"pk-plot\"");
+    plot.chart().getStyler().setChartBackgroundColor(Color.BLACK);
+    assertThat(plot.toHtml()).doesNotContain("pk-plot");
+  }
+
+  @Test
+  void oneVeryWideIntervalIsCutAndDoesNotFlattenTheRest() {
+    double[] estimates = {-40, 0.5, 0.6};
+    Plot plot =
+        LineChart.of("", "", "")
+            .bars(
+                "a", STEPS, estimates, new double[] {-900, 0.4, 0.5}, new double[] {820, 0.6, 0.7})
+            .plot();
+    assertThat(plot.chart().getSeriesCollection())
+        .allMatch(series -> series.getYMin() > 0.3 && series.getYMax() < 0.8);
+    assertThat(plot.chart().getSeries("a").getYData()).containsExactly(0.5, 0.6);
+    assertThat(plot.toString()).contains("An arrow marks").containsPattern("-40 +-900 +820");
+  }
+
+  @Test
+  void intervalsOfLikeWidthsAreDrawnWhole() {
+    Plot plot =
+        LineChart.of("", "", "")
+            .bars("a", STEPS, STEPS, new double[] {-3, 0, 1}, new double[] {3, 2, 3})
+            .plot();
+    assertThat(plot.chart().getSeriesCollection()).anyMatch(series -> series.getYMin() == -3);
+    assertThat(plot.toString()).doesNotContain("arrow");
+  }
+
+  @Test
   void savesPngAndSvgOnly(@TempDir Path folder) {
     Plot plot = coefficients();
     plot.save(folder.resolve("a.png"));
