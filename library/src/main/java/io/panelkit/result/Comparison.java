@@ -6,6 +6,7 @@ import io.panelkit.base.PanelException;
 import io.panelkit.display.Plot;
 import io.panelkit.display.Report;
 import io.panelkit.display.table.Document;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
@@ -13,6 +14,7 @@ import java.util.OptionalInt;
 import java.util.function.Consumer;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Fits side by side, as in a journal.
@@ -22,7 +24,7 @@ import java.util.stream.Stream;
  *     .names("OLS", "Within", "GMM")
  *     .terms("tenure", "age", "_cons")
  *     .label("_cons", "Constant")
- *     .save("table1.tex");
+ *     .save("table1.docx");
  * }</pre>
  */
 @CheckReturnValue
@@ -37,6 +39,7 @@ public final class Comparison extends Report {
 
   /** A column for each fit, with every term, standard errors and stars. */
   public static Comparison of(Estimates... fits) {
+    refuseNull("fit", (Object[]) fits);
     if (fits.length == 0) {
       throw new PanelException("There is nothing to compare. Give the fits: Comparison.of(a, b).");
     }
@@ -46,6 +49,7 @@ public final class Comparison extends Report {
 
   /** Names the columns, in place of (1), (2) and so on. */
   public Comparison names(String... names) {
+    refuseNull("name", (Object[]) names);
     if (names.length != table.fits.size()) {
       throw new PanelException(
           "The number of names (%s) is not the number of fits (%s). Give one for each column."
@@ -56,10 +60,15 @@ public final class Comparison extends Report {
 
   /** Shows only these terms, in this order. Each must be in at least one fit. */
   public Comparison terms(String... terms) {
+    refuseNull("term", (Object[]) terms);
     List<String> chosen =
         Stream.of(terms)
             .map(
-                name -> table.term(name).orElseThrow(() -> unknown("term", name, table.allTerms())))
+                name ->
+                    table
+                        .allTerms
+                        .find(name)
+                        .orElseThrow(() -> unknown("term", name, table.allTerms.all())))
             .distinct()
             .toList();
     return with(t -> t.terms = chosen);
@@ -70,6 +79,7 @@ public final class Comparison extends Report {
    * fit's {@link Estimates#stat} takes.
    */
   public Comparison stats(String... names) {
+    refuseNull("statistic", (Object[]) names);
     List<String> chosen =
         Stream.of(names)
             .map(
@@ -82,15 +92,25 @@ public final class Comparison extends Report {
     return with(t -> t.stats = chosen);
   }
 
-  /** Shows a term under a label; or a statistic, if no term has that name. */
+  /**
+   * Shows a term under a label. If no term has that name, it names a statistic, or a row such as
+   * "year fixed effects".
+   */
   public Comparison label(String name, String label) {
-    Optional<String> term = table.term(name);
+    refuseNull("name or label", name, label);
+    Optional<String> term = table.allTerms.find(name);
     if (term.isPresent()) {
       return with(t -> t.termLabels.put(term.get(), label));
     }
     List<String> known =
-        Stream.concat(table.allTerms().stream(), table.allStats().stream()).toList();
-    String stat = table.stat(name).orElseThrow(() -> unknown("row", name, known));
+        Stream.of(table.allTerms.all(), table.allStats(), table.setupRows())
+            .flatMap(List::stream)
+            .toList();
+    String stat =
+        table
+            .stat(name)
+            .or(() -> Names.find(name, table.setupRows()))
+            .orElseThrow(() -> unknown("row", name, known));
     return with(t -> t.statLabels.put(stat, label));
   }
 
@@ -119,6 +139,11 @@ public final class Comparison extends Report {
     return with(t -> t.starLevels = List.of());
   }
 
+  /** Leaves out the rows of effects, errors and weights, and the note on dropped regressors. */
+  public Comparison noSetup() {
+    return with(t -> t.showsSetup = false);
+  }
+
   /** Fixes the number of decimals. By default each row takes as many as its scale needs. */
   public Comparison digits(int decimals) {
     if (decimals < 0 || decimals > MOST_DECIMALS) {
@@ -130,11 +155,13 @@ public final class Comparison extends Report {
 
   /** Sets the title. */
   public Comparison title(String title) {
+    refuseNull("title", title);
     return with(t -> t.title = title);
   }
 
   /** Adds a note beneath the table. */
   public Comparison note(String note) {
+    refuseNull("note", note);
     return with(t -> t.notes.add(note));
   }
 
@@ -157,6 +184,12 @@ public final class Comparison extends Report {
     ComparisonTable copy = table.copy();
     change.accept(copy);
     return new Comparison(copy);
+  }
+
+  private static void refuseNull(String what, @Nullable Object @Nullable ... values) {
+    if (values == null || Arrays.asList(values).contains(null)) {
+      throw new PanelException("A " + what + " given to the Comparison is null. Give a value.");
+    }
   }
 
   private static PanelException unknown(String kind, String name, List<String> known) {

@@ -12,7 +12,6 @@ import io.panelkit.formula.Formula;
 import io.panelkit.result.model.Coefficients;
 import io.panelkit.result.model.Estimation;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -53,8 +52,8 @@ final class ComparisonTable {
           Map.entry("r2_within", "R² within"),
           Map.entry("r2_between", "R² between"),
           Map.entry("r2_overall", "R² overall"),
-          Map.entry("sigma_u", "σu"),
-          Map.entry("sigma_e", "σe"),
+          Map.entry("sigma_u", "σᵤ"),
+          Map.entry("sigma_e", "σₑ"),
           Map.entry("rho", "ρ"),
           Map.entry("theta", "θ"),
           Map.entry("loglik", "Log likelihood"),
@@ -66,6 +65,7 @@ final class ComparisonTable {
           Map.entry("hansen_p", "Hansen p-value"));
 
   final List<Estimation> fits;
+  final ComparedTerms allTerms;
   final Map<String, String> termLabels = new HashMap<>();
   final Map<String, String> statLabels = new HashMap<>(STAT_LABELS);
   final List<String> notes = new ArrayList<>();
@@ -76,18 +76,19 @@ final class ComparisonTable {
   OptionalInt decimals = OptionalInt.empty();
   String title = "";
   boolean ratios;
+  boolean showsSetup = true;
 
   ComparisonTable(List<Estimation> fits) {
+    this(fits, new ComparedTerms(fits.stream().map(Estimation::coefficients).toList()));
+  }
+
+  private ComparisonTable(List<Estimation> fits, ComparedTerms allTerms) {
     this.fits = fits;
-    for (Estimation fit : fits) {
-      Coefficients all = fit.coefficients();
-      IntStream.range(0, all.size())
-          .forEach(j -> termLabels.putIfAbsent(all.terms().get(j), all.labels().get(j)));
-    }
+    this.allTerms = allTerms;
   }
 
   ComparisonTable copy() {
-    ComparisonTable copy = new ComparisonTable(fits);
+    ComparisonTable copy = new ComparisonTable(fits, allTerms);
     copy.termLabels.putAll(termLabels);
     copy.statLabels.putAll(statLabels);
     copy.notes.addAll(notes);
@@ -98,16 +99,8 @@ final class ComparisonTable {
     copy.decimals = decimals;
     copy.title = title;
     copy.ratios = ratios;
+    copy.showsSetup = showsSetup;
     return copy;
-  }
-
-  /** Every term in order of appearance, with the constant last. */
-  List<String> allTerms() {
-    return fits.stream()
-        .flatMap(fit -> fit.coefficients().terms().stream())
-        .distinct()
-        .sorted(Comparator.comparing(Formula.CONSTANT::equals))
-        .toList();
   }
 
   List<String> allStats() {
@@ -117,14 +110,9 @@ final class ComparisonTable {
         .toList();
   }
 
-  /** A term's own name, given any of its spellings. */
-  Optional<String> term(String name) {
-    return termLabels.containsKey(name)
-        ? Optional.of(name)
-        : fits.stream()
-            .map(Estimation::coefficients)
-            .flatMap(all -> all.indexOf(name).stream().mapToObj(all.terms()::get))
-            .findFirst();
+  /** The labels of the rows for effects, errors and weights. */
+  List<String> setupRows() {
+    return List.copyOf(ComparedSetups.rows(fits).keySet());
   }
 
   Optional<String> stat(String name) {
@@ -157,15 +145,29 @@ final class ComparisonTable {
         shownStats().stream()
             .map(stat -> statRow(stat, List.of(statLabels.getOrDefault(stat, stat))))
             .toList();
+    List<List<Cell>> setup = new ArrayList<>();
+    if (showsSetup) {
+      ComparedSetups.rows(fits)
+          .forEach(
+              (row, cells) ->
+                  setup.add(
+                      Stream.concat(
+                              Stream.of(Cell.text(statLabels.getOrDefault(row, row))),
+                              cells.stream())
+                          .toList()));
+    }
     List<Block> blocks = new ArrayList<>();
     blocks.add(
         new Block.Grid(
             "",
             header(outcomes.isEmpty() ? fits.get(0).outcome() : ""),
-            List.of(outcomes, body, foot)));
+            List.of(outcomes, body, setup, foot)));
     blocks.add(new Block.Note(legend()));
     if (names == null) {
       blocks.add(new Block.Note(key()));
+    }
+    if (showsSetup) {
+      ComparedSetups.droppedNotes(fits, header()).forEach(note -> blocks.add(new Block.Note(note)));
     }
     notes.forEach(note -> blocks.add(new Block.Note(note)));
     Map<String, List<String>> warned = new LinkedHashMap<>();
@@ -212,7 +214,7 @@ final class ComparisonTable {
       Coefficients all = fits.get(f).coefficients();
       List<Whisker> whiskers = new ArrayList<>();
       for (int r = 0; r < drawn.size(); r++) {
-        int j = all.terms().indexOf(drawn.get(r));
+        int j = allTerms.place(drawn.get(r), f).orElse(-1);
         if (j >= 0) {
           Interval interval = all.interval(j, 0.95);
           whiskers.add(
@@ -228,7 +230,7 @@ final class ComparisonTable {
   }
 
   private List<String> shownTerms() {
-    return terms == null ? allTerms() : terms;
+    return terms == null ? allTerms.all() : terms;
   }
 
   private List<String> shownStats() {
@@ -240,7 +242,7 @@ final class ComparisonTable {
   }
 
   private String label(String term) {
-    return termLabels.getOrDefault(term, term);
+    return termLabels.getOrDefault(term, allTerms.label(term));
   }
 
   private String name(int fit) {
@@ -265,12 +267,12 @@ final class ComparisonTable {
 
   private List<Cell> termRow(
       String term, List<String> stubs, BiFunction<Coefficients, Integer, Cell> cell) {
-    return row(
-        stubs,
-        fit -> {
-          int j = fit.coefficients().terms().indexOf(term);
-          return j < 0 ? Cell.EMPTY : cell.apply(fit.coefficients(), j);
-        });
+    List<Cell> row = new ArrayList<>(stubs.stream().map(Cell::text).toList());
+    for (int f = 0; f < fits.size(); f++) {
+      OptionalInt j = allTerms.place(term, f);
+      row.add(j.isEmpty() ? Cell.EMPTY : cell.apply(fits.get(f).coefficients(), j.getAsInt()));
+    }
+    return row;
   }
 
   private List<Cell> statRow(String stat, List<String> stubs) {
@@ -299,9 +301,9 @@ final class ComparisonTable {
   /** A term's smallest standard error, unless that is rounding noise beside its coefficient. */
   private double scale(String term) {
     double scale = Double.POSITIVE_INFINITY;
-    for (Estimation fit : fits) {
-      Coefficients all = fit.coefficients();
-      int j = all.terms().indexOf(term);
+    for (int f = 0; f < fits.size(); f++) {
+      Coefficients all = fits.get(f).coefficients();
+      int j = allTerms.place(term, f).orElse(-1);
       if (j >= 0) {
         double size = Math.abs(all.values()[j]);
         scale = Math.min(scale, all.se(j) > 1e-7 * size ? all.se(j) : size / 10);

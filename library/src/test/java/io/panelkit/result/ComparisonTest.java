@@ -5,8 +5,10 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.panelkit.base.PanelException;
 import io.panelkit.display.Plot;
+import io.panelkit.result.model.Setup;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Supplier;
 import org.junit.jupiter.api.Test;
 
 class ComparisonTest {
@@ -112,6 +114,66 @@ class ComparisonTest {
     assertThat(plot.chart().getSeries("B").getXData()).containsExactly(0.125, 0.5);
     assertThat(plot.toString()).containsPattern("L1.y +0.5 +0.2550045 +0.7449955");
     assertThat(BOTH.terms("_cons", "x").plot().toString()).contains("_cons");
+  }
+
+  @Test
+  void rowsStateEachColumnsEffectsErrorsAndWeights() {
+    Comparison table =
+        Comparison.of(
+            StatedEstimates.of(new Setup(List.of(), "Classical", null, List.of()), "x", "ed"),
+            StatedEstimates.of(
+                new Setup(List.of("id", "state:year"), "Clustered by id", "pop", List.of("ed")),
+                "x"),
+            StatedEstimates.of(
+                new Setup(List.of("year:state"), "Robust", null, List.of("ed")), "x"),
+            OLS);
+    assertThat(table.label("id fixed effects", "Firms").toString().replaceAll(" {2,}", "|"))
+        .contains(
+            """
+            Firms|No|Yes|No
+            state:year fixed effects|No|Yes|Yes
+            Standard errors|Classical|Clustered by id|Robust
+            Weights|None|pop|None
+            """,
+            "Dropped from (2), (3): ed.");
+    assertThat(table.noSetup().toString()).doesNotContain("effects", "Robust", "pop", "Dropped");
+  }
+
+  @Test
+  void spellingsOfOneProductShareARow() {
+    Comparison table =
+        Comparison.of(
+            StatedEstimates.of(Setup.UNKNOWN, "a:b", "x"),
+            StatedEstimates.of(Setup.UNKNOWN, "x", "b:a"));
+    assertThat(table.toCsv()).contains("\na:b,coef,1,2\n").doesNotContain("b:a");
+    assertThat(table.terms("b:a").label("b:a", "Both").toCsv()).contains("\nBoth,coef,1,2\n");
+    assertThat(table.terms("a:b").plot().toString()).containsPattern("\\(2\\) +2 ");
+  }
+
+  @Test
+  void differentTermsThatAreSpeltAlikeKeepTheirOwnRows() {
+    assertThat(
+            Comparison.of(
+                    StatedEstimates.of(Setup.UNKNOWN, "y", "a:b"),
+                    StatedEstimates.of(Setup.UNKNOWN, "Y", "b:a", "a:b"))
+                .toCsv())
+        .contains("\ny,coef,1,\n", "\nY,coef,,1\n", "\na:b,coef,2,3\n", "\nb:a,coef,,2\n");
+  }
+
+  @Test
+  void nullIsRefused() {
+    String none = null;
+    assertRefusesNull(() -> Comparison.of(OLS, null));
+    assertRefusesNull(() -> BOTH.names("A", none));
+    assertRefusesNull(() -> BOTH.terms(none));
+    assertRefusesNull(() -> BOTH.stats((String[]) null));
+    assertRefusesNull(() -> BOTH.label("x", none));
+    assertRefusesNull(() -> BOTH.title(none));
+    assertRefusesNull(() -> BOTH.note(none));
+  }
+
+  private static void assertRefusesNull(Supplier<Comparison> call) {
+    assertThatThrownBy(call::get).isInstanceOf(PanelException.class).hasMessageContaining("null");
   }
 
   @Test

@@ -2,6 +2,7 @@ package io.panelkit.result;
 
 import io.panelkit.result.model.Coefficients;
 import io.panelkit.result.model.Estimation;
+import io.panelkit.result.model.Setup;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
@@ -17,6 +18,23 @@ public final class StatedEstimates {
       double[] coefs,
       double[] errors,
       Map<String, Double> stats,
+      String... warnings) {
+    return of(title, terms, coefs, errors, stats, Setup.UNKNOWN, warnings);
+  }
+
+  /** Coefficients of 1, 2, 3 and so on, from a fit that was set up in this way. */
+  public static Estimates of(Setup setup, String... terms) {
+    double[] coefs = IntStream.rangeClosed(1, terms.length).asDoubleStream().toArray();
+    return of("Stated", List.of(terms), coefs, coefs, Map.of(), setup);
+  }
+
+  private static Estimates of(
+      String title,
+      List<String> terms,
+      double[] coefs,
+      double[] errors,
+      Map<String, Double> stats,
+      Setup setup,
       String... warnings) {
     double[][] covariance = new double[coefs.length][coefs.length];
     IntStream.range(0, coefs.length).forEach(j -> covariance[j][j] = errors[j] * errors[j]);
@@ -36,6 +54,6 @@ public final class StatedEstimates {
             List.of(),
             List.of(warnings),
             List.of(),
-            io.panelkit.result.model.Setup.UNKNOWN));
+            setup));
   }
 }

@@ -1,0 +1,80 @@
+package io.panelkit.result;
+
+import io.panelkit.base.Dropped;
+import io.panelkit.base.Names;
+import io.panelkit.display.table.Cell;
+import io.panelkit.result.model.Estimation;
+import io.panelkit.result.model.Setup;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Function;
+import java.util.stream.Stream;
+
+/** What the columns of a comparison differ in, besides their coefficients. */
+final class ComparedSetups {
+  private ComparedSetups() {}
+
+  /** A row for each fixed effect, and for the errors and weights: each label with its cells. */
+  static Map<String, List<Cell>> rows(List<Estimation> fits) {
+    List<Setup> setups = fits.stream().map(Estimation::setup).toList();
+    Map<List<String>, String> effects = new LinkedHashMap<>();
+    setups.forEach(
+        s -> s.effects().forEach(effect -> effects.putIfAbsent(factors(effect), effect)));
+    Map<String, List<Cell>> rows = new LinkedHashMap<>();
+    effects.forEach(
+        (factors, effect) ->
+            rows.put(
+                effect + " fixed effects", cells(setups, s -> has(s, factors) ? "Yes" : "No")));
+    if (setups.stream().anyMatch(s -> !s.errors().isEmpty())) {
+      rows.put("Standard errors", cells(setups, Setup::errors));
+    }
+    if (setups.stream().anyMatch(s -> s.weights() != null)) {
+      rows.put("Weights", cells(setups, s -> Objects.requireNonNullElse(s.weights(), "None")));
+    }
+    return rows;
+  }
+
+  /** A note for each set of regressors that some of the columns, with these names, left out. */
+  static List<String> droppedNotes(List<Estimation> fits, List<String> names) {
+    Map<List<String>, List<String>> columns = new LinkedHashMap<>();
+    for (int f = 0; f < fits.size(); f++) {
+      List<String> dropped = dropped(fits.get(f));
+      if (!dropped.isEmpty()) {
+        columns.computeIfAbsent(dropped, key -> new ArrayList<>()).add(names.get(f));
+      }
+    }
+    return columns.entrySet().stream()
+        .map(
+            e -> "Dropped from %s: %s.".formatted(Names.list(e.getValue()), Names.list(e.getKey())))
+        .toList();
+  }
+
+  private static List<String> dropped(Estimation fit) {
+    return Stream.concat(
+            fit.setup().dropped().stream(),
+            fit.dropped().stream()
+                .filter(d -> d.kind() == Dropped.Kind.REGRESSORS)
+                .flatMap(d -> d.names().stream()))
+        .distinct()
+        .toList();
+  }
+
+  /** Where nothing is known of a fit, its cell is blank and does not say "No". */
+  private static List<Cell> cells(List<Setup> setups, Function<Setup, String> text) {
+    return setups.stream()
+        .map(setup -> setup.equals(Setup.UNKNOWN) ? Cell.EMPTY : Cell.text(text.apply(setup)))
+        .toList();
+  }
+
+  private static boolean has(Setup setup, List<String> factors) {
+    return setup.effects().stream().map(ComparedSetups::factors).anyMatch(factors::equals);
+  }
+
+  /** The same for state:year as for year:state. */
+  private static List<String> factors(String effect) {
+    return Stream.of(effect.split(":", -1)).sorted().toList();
+  }
+}
