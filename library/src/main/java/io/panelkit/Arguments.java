@@ -1,11 +1,15 @@
 package io.panelkit;
 
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import io.panelkit.base.PanelException;
 import io.panelkit.estimate.gmm.Instruments;
 import io.panelkit.formula.Expression;
+import io.panelkit.formula.ExpressionParser;
 import io.panelkit.formula.FormulaParser;
 import io.panelkit.formula.Term;
 import io.panelkit.frame.Frame;
+import java.util.List;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -33,7 +37,7 @@ final class Arguments {
 
   /** The names given to an option that needs at least one. */
   static String[] some(String option, String... names) {
-    if (names.length == 0) {
+    if (allGiven(names).length == 0) {
       throw new PanelException(option + "() names no column. Give at least one.");
     }
     return names;
@@ -51,34 +55,77 @@ final class Arguments {
   }
 
   static Stream<Term> terms(Frame frame, String... texts) {
-    if (texts.length == 0) {
+    if (allGiven(texts).length == 0) {
       throw new PanelException("The option names no variable. Give at least one.");
     }
-    return Stream.of(texts)
-        .flatMap(
-            text -> FormulaParser.terms(given(text, "variable's name"), frame.names()).stream());
+    return Stream.of(texts).flatMap(text -> FormulaParser.terms(text, frame.names()).stream());
   }
 
   /** Numeric variables, each a column or a function of columns. */
   static Stream<Expression> variables(Frame frame, String... texts) {
-    return terms(frame, texts)
-        .map(
-            term ->
-                term.plain()
-                    .filter(variable -> !frame.isText(variable))
-                    .orElseThrow(
-                        () ->
-                            new PanelException(
-                                term.name()
-                                    + " is a factor or an interaction, and one numeric variable is"
-                                    + " needed here. Make it using with(name, expression).")));
+    return terms(frame, texts).map(term -> numeric(frame, term));
+  }
+
+  /** Numeric variables; if none is named, every numeric column but the panel's keys and these. */
+  static List<Expression> variablesOrAll(Frame frame, List<Expression> keys, String... texts) {
+    if (allGiven(texts).length > 0) {
+      return variables(frame, texts).distinct().toList();
+    }
+    List<Expression> columns =
+        frame.names().stream()
+            .filter(name -> !name.equals(frame.unit()) && !frame.time().equals(Optional.of(name)))
+            .<Expression>map(Expression.Reference::new)
+            .filter(column -> !frame.isText(column) && !keys.contains(column))
+            .toList();
+    if (columns.isEmpty()) {
+      throw new PanelException(
+          "The table has no numeric column to summarize. Check how the file was read.");
+    }
+    return columns;
+  }
+
+  /** A column of any type, or an expression. */
+  static Expression expression(Frame frame, String text) {
+    return ExpressionParser.variable(given(text, "variable's name"), frame.names());
+  }
+
+  static List<Expression> expressions(Frame frame, String... texts) {
+    return Stream.of(allGiven(texts)).map(text -> expression(frame, text)).distinct().toList();
   }
 
   /** An argument that must not be null. */
+  @CanIgnoreReturnValue
   static <T> T given(@Nullable T value, String what) {
     if (value == null) {
-      throw new PanelException("The " + what + " is null. Give one, or leave the option out.");
+      throw new PanelException(
+          "The " + what + " is null. Give one; if it is in a variable, run the line that sets it.");
     }
     return value;
+  }
+
+  private static String[] allGiven(String... names) {
+    for (String name : given(names, "list of names")) {
+      given(name, "variable's name");
+    }
+    return names;
+  }
+
+  private static Expression numeric(Frame frame, Term term) {
+    Expression variable =
+        term.plain()
+            .orElseThrow(
+                () ->
+                    new PanelException(
+                        term.name()
+                            + " is a factor or an interaction, and one numeric variable is needed"
+                            + " here. Make it using with(name, expression)."));
+    if (frame.isText(variable)) {
+      throw new PanelException(
+          term.name()
+              + " holds text or dates, so it is a factor, and one numeric variable is needed here."
+              + " Count its values with tabulate(…), or make a number using with(name,"
+              + " expression).");
+    }
+    return variable;
   }
 }

@@ -2,15 +2,20 @@ package io.panelkit;
 
 import io.panelkit.base.PanelException;
 import io.panelkit.display.Plot;
+import io.panelkit.display.chart.HistogramChart;
+import io.panelkit.display.chart.MeansChart;
 import io.panelkit.display.chart.PanelRows;
 import io.panelkit.display.chart.ParticipationChart;
 import io.panelkit.display.chart.PathChart;
 import io.panelkit.display.chart.PlotGrid;
 import io.panelkit.display.chart.ResidualChart;
+import io.panelkit.display.chart.ScatterChart;
 import io.panelkit.display.chart.WithinBetweenChart;
-import io.panelkit.formula.Expression;
-import io.panelkit.formula.ExpressionParser;
+import io.panelkit.formula.Statistic;
+import io.panelkit.frame.Factor;
 import io.panelkit.frame.Frame;
+import io.panelkit.frame.GroupedFrame;
+import io.panelkit.frame.Groups;
 import io.panelkit.frame.PanelIndex;
 import io.panelkit.frame.Timeline;
 import java.util.ArrayList;
@@ -39,11 +44,61 @@ final class PanelPlots {
   static Plot withinAndBetween(Frame frame, String y, String x) {
     double[] ys = values(frame, y);
     double[] xs = values(frame, x);
-    if (IntStream.range(0, ys.length).noneMatch(row -> Double.isFinite(ys[row] + xs[row]))) {
-      throw new PanelException(
-          "No row has both " + y + " and " + x + ". Plot other variables, or widen where(…).");
-    }
+    requirePairs(y, x, ys, xs);
     return WithinBetweenChart.of(y, x, starts(frame), ys, xs);
+  }
+
+  static Plot scatter(Frame frame, String y, String x) {
+    double[] ys = values(frame, y);
+    double[] xs = values(frame, x);
+    requirePairs(y, x, ys, xs);
+    return ScatterChart.of(y, x, ys, xs);
+  }
+
+  static Plot histogram(Frame frame, String variable) {
+    return HistogramChart.of(variable, values(frame, variable));
+  }
+
+  static Plot means(GroupedFrame by, String variable) {
+    Frame frame = by.frame();
+    PanelRows time = rows(frame, "plotMeans(variable)");
+    double[] values = frame.values(Arguments.expression(frame, variable));
+    Groups groups = by.groups();
+    int[] occupied =
+        IntStream.of(groups.occupied()).filter(g -> groups.present(g, values).length > 0).toArray();
+    if (occupied.length == 0) {
+      throw new PanelException(
+          "No row of any group has " + variable + ". Plot another variable, or widen where(…).");
+    }
+    if (occupied.length > MeansChart.MOST_GROUPS) {
+      throw new PanelException(
+          "by(%s) makes %s groups, and a plot can tell %s lines apart. Choose some with where(…), or join them with cond(…). For each unit's path, use plot(variable)."
+              .formatted(by.name(), occupied.length, MeansChart.MOST_GROUPS));
+    }
+    Factor period = frame.factor(frame.column(time.name()));
+    int[] seen = Groups.of(period, groups.rows()).occupied();
+    List<MeansChart.Line> lines = new ArrayList<>();
+    for (int g : occupied) {
+      int[] members = Arrays.copyOfRange(groups.rows(), groups.starts()[g], groups.starts()[g + 1]);
+      double[] means = Groups.of(period, members).each(Statistic.MEAN, values);
+      String label = groups.factor().label().apply(g);
+      lines.add(
+          new MeansChart.Line(
+              by.keys().size() == 1
+                      && !frame.isText(by.keys().get(0))
+                      && label.equals(groups.factor().level().apply(g))
+                  ? by.name() + " = " + label
+                  : label,
+              IntStream.of(seen).mapToDouble(p -> means[p]).toArray()));
+    }
+    Timeline timeline = frame.index().timeline();
+    int[] positions = IntStream.of(seen).map(p -> (int) timeline.position(p)).toArray();
+    return MeansChart.of(
+        "Mean of " + variable + (by.keys().isEmpty() ? "" : " by " + by.name()),
+        variable,
+        new PanelRows(time.name(), new int[] {0, seen.length}, positions, time.label()),
+        lines,
+        by.leftOut(groups));
   }
 
   /** One panel for each equation. */
@@ -67,17 +122,20 @@ final class PanelPlots {
 
   /** A column or an expression, in the rows that {@code where} keeps. */
   private static double[] values(Frame frame, String variable) {
-    Expression expression =
-        frame.names().contains(variable)
-            ? frame.column(variable)
-            : ExpressionParser.parse(variable, frame.names());
-    double[] all = frame.values(expression);
+    double[] all = frame.values(Arguments.expression(frame, variable));
     double[] kept = frame.selected().stream().mapToDouble(row -> all[row]).toArray();
     if (Arrays.stream(kept).noneMatch(Double::isFinite)) {
       throw new PanelException(
           variable + " is missing in every row. Plot another variable, or widen where(…).");
     }
     return kept;
+  }
+
+  private static void requirePairs(String y, String x, double[] ys, double[] xs) {
+    if (IntStream.range(0, ys.length).noneMatch(row -> Double.isFinite(ys[row] + xs[row]))) {
+      throw new PanelException(
+          "No row has both " + y + " and " + x + ". Plot other variables, or widen where(…).");
+    }
   }
 
   private static int[] starts(Frame frame) {

@@ -73,10 +73,14 @@ public final class PanelDescription {
                       .collect(Collectors.joining("; "))
                   + "."));
     }
+    frame.changes().forEach(change -> below.add(new Block.Note(change)));
+    frame.warnings().forEach(warning -> below.add(new Block.Warning(warning)));
     below.add(0, new Block.Facts(facts));
     String title =
-        (balanced ? "Balanced" : "Unbalanced")
-            + (frame.time().isPresent() ? " panel" : " clustered data");
+        frame.isCrossSection()
+            ? "Cross-section"
+            : (balanced ? "Balanced" : "Unbalanced")
+                + (frame.time().isPresent() ? " panel" : " clustered data");
     return new Description(new Document(title, below), stats);
   }
 

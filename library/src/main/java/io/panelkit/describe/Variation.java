@@ -1,20 +1,17 @@
 package io.panelkit.describe;
 
-import io.panelkit.base.PanelException;
 import io.panelkit.display.table.Block;
 import io.panelkit.display.table.Cell;
-import io.panelkit.display.table.Document;
 import io.panelkit.formula.Expression;
+import io.panelkit.formula.Statistic;
 import io.panelkit.frame.Frame;
 import io.panelkit.frame.PanelIndex;
 import io.panelkit.result.Description;
 import java.util.ArrayList;
 import java.util.BitSet;
-import java.util.DoubleSummaryStatistics;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
@@ -24,21 +21,8 @@ public final class Variation {
 
   private Variation() {}
 
-  /** The numeric columns, other than the unit and the time. */
-  public static List<Expression> numericColumns(Frame frame) {
-    return frame.names().stream()
-        .filter(name -> !name.equals(frame.unit()) && !frame.time().equals(Optional.of(name)))
-        .<Expression>map(Expression.Reference::new)
-        .filter(column -> !frame.isText(column))
-        .toList();
-  }
-
   /** Each variable is summarised over the rows that have it. */
   public static Description of(Frame frame, List<Expression> variables) {
-    if (variables.isEmpty()) {
-      throw new PanelException(
-          "The table has no numeric column to summarize. Check how the file was read.");
-    }
     Variation variation = new Variation();
     List<List<List<Cell>>> sections =
         variables.stream().map(variable -> variation.rows(frame, variable)).toList();
@@ -54,11 +38,7 @@ public final class Variation {
                 + frame.unit()
                 + ". Within: deviations from those, plus the overall mean. The counts are of rows,"
                 + " of units, and of rows per unit."));
-    frame
-        .condition()
-        .ifPresent(condition -> blocks.add(new Block.Note("Rows where " + condition + ".")));
-    return new Description(
-        new Document("Variation between and within units", blocks), variation.stats);
+    return Scope.description(frame, "Variation between and within units", blocks, variation.stats);
   }
 
   private List<List<Cell>> rows(Frame frame, Expression variable) {
@@ -75,7 +55,7 @@ public final class Variation {
               .mapToDouble(row -> values[row])
               .toArray();
       if (own.length > 0) {
-        double mean = mean(own);
+        double mean = Statistic.MEAN.of(own);
         between.add(mean);
         for (double value : own) {
           overall.add(value);
@@ -86,7 +66,7 @@ public final class Variation {
     double[] all = overall.build().toArray();
     double[] means = between.build().toArray();
     String name = variable.name();
-    double mean = mean(all);
+    double mean = Statistic.MEAN.of(all);
     stats.put(name + ":nobs", (double) all.length);
     stats.put(name + ":units", (double) means.length);
     stats.put(name + ":mean", mean);
@@ -104,16 +84,9 @@ public final class Variation {
 
   private List<Cell> row(
       String name, String part, double[] values, double shift, Cell mean, Cell count) {
-    DoubleSummaryStatistics range = DoubleStream.of(values).summaryStatistics();
-    double centre = mean(values);
-    double sd =
-        values.length < 2
-            ? Double.NaN
-            : Math.sqrt(
-                DoubleStream.of(values).map(x -> (x - centre) * (x - centre)).sum()
-                    / (values.length - 1));
-    double min = values.length == 0 ? Double.NaN : range.getMin() + shift;
-    double max = values.length == 0 ? Double.NaN : range.getMax() + shift;
+    double sd = Statistic.SD.of(values);
+    double min = Statistic.MIN.of(values) + shift;
+    double max = Statistic.MAX.of(values) + shift;
     stats.put(name + ":sd_" + part, sd);
     stats.put(name + ":min_" + part, min);
     stats.put(name + ":max_" + part, max);
@@ -125,14 +98,5 @@ public final class Variation {
         Cell.estimate(min),
         Cell.estimate(max),
         count);
-  }
-
-  /** Summed from the first value, so that the mean of equal values is exact. */
-  private static double mean(double[] values) {
-    double sum = 0;
-    for (double value : values) {
-      sum += value - values[0];
-    }
-    return values.length == 0 ? Double.NaN : values[0] + sum / values.length;
   }
 }

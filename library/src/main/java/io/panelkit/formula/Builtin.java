@@ -1,5 +1,7 @@
 package io.panelkit.formula;
 
+import java.time.LocalDate;
+
 /** A function of one value. NaN is a missing value. */
 public enum Builtin {
   NEGATE("-"),
@@ -12,6 +14,10 @@ public enum Builtin {
   FLOOR("floor"),
   CEIL("ceil"),
   ROUND("round"),
+  ASINH("asinh"),
+  YEAR("year"),
+  QUARTER("quarter"),
+  MONTH("month"),
   MISSING("missing");
 
   private final String symbol;
@@ -28,6 +34,11 @@ public enum Builtin {
     return this == NEGATE || this == NOT;
   }
 
+  /** Whether the argument is a date, which {@link #apply} takes as days since 1970. */
+  public boolean takesDate() {
+    return this == YEAR || this == QUARTER || this == MONTH;
+  }
+
   public double apply(double x) {
     return switch (this) {
       case NEGATE -> -x;
@@ -40,7 +51,20 @@ public enum Builtin {
       case FLOOR -> Math.floor(x);
       case CEIL -> Math.ceil(x);
       case ROUND -> Math.floor(x + 0.5);
+      case ASINH -> Math.copySign(asinh(Math.abs(x)), x);
+      case YEAR -> Double.isNaN(x) ? x : date(x).getYear();
+      case QUARTER -> Math.ceil(MONTH.apply(x) / 3);
+      case MONTH -> Double.isNaN(x) ? x : date(x).getMonthValue();
       case MISSING -> Double.isNaN(x) ? 1 : 0;
     };
+  }
+
+  /** log(x + √(x² + 1)), in forms that keep their digits near zero and cannot overflow. */
+  private static double asinh(double x) {
+    return x > 1e9 ? Math.log(x) + Math.log(2) : Math.log1p(x + x * x / (1 + Math.sqrt(1 + x * x)));
+  }
+
+  private static LocalDate date(double days) {
+    return LocalDate.ofEpochDay((long) Math.floor(days));
   }
 }

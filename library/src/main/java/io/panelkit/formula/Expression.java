@@ -2,6 +2,8 @@ package io.panelkit.formula;
 
 import io.panelkit.base.Names;
 import java.util.List;
+import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** A value for each row. {@link #name()} is its name in a table of results. */
@@ -11,6 +13,16 @@ public sealed interface Expression {
   /** The expressions that this one is computed from. */
   default List<Expression> parts() {
     return List.of();
+  }
+
+  /** The same operation on changed parts. An expression with no parts stays as it is. */
+  default Expression map(UnaryOperator<Expression> change) {
+    return this;
+  }
+
+  /** This expression with one column under another name. */
+  default Expression renamed(String from, String to) {
+    return equals(new Reference(from)) ? new Reference(to) : map(part -> part.renamed(from, to));
   }
 
   /** This expression and everything inside it. */
@@ -39,11 +51,13 @@ public sealed interface Expression {
   /** A column of the data. */
   record Reference(String name) implements Expression {}
 
-  /** A number. */
+  /** A number, or the missing value. */
   record Constant(double value) implements Expression {
+    public static final Constant MISSING = new Constant(Double.NaN);
+
     @Override
     public String name() {
-      return Names.number(value);
+      return Double.isNaN(value) ? "." : Names.number(value);
     }
   }
 
@@ -69,6 +83,11 @@ public sealed interface Expression {
     public List<Expression> parts() {
       return List.of(of);
     }
+
+    @Override
+    public Expression map(UnaryOperator<Expression> change) {
+      return change.apply(of).shift(lag, differences);
+    }
   }
 
   /** A function of one argument, or a sign. */
@@ -83,6 +102,49 @@ public sealed interface Expression {
     @Override
     public List<Expression> parts() {
       return List.of(argument);
+    }
+
+    @Override
+    public Expression map(UnaryOperator<Expression> change) {
+      return new Call(function, change.apply(argument));
+    }
+  }
+
+  /** A function of several arguments. */
+  record ListCall(ListFunction function, List<Expression> arguments) implements Expression {
+    @Override
+    public String name() {
+      return arguments.stream()
+          .map(Expression::name)
+          .collect(Collectors.joining(",", function.symbol() + "(", ")"));
+    }
+
+    @Override
+    public List<Expression> parts() {
+      return arguments;
+    }
+
+    @Override
+    public Expression map(UnaryOperator<Expression> change) {
+      return new ListCall(function, arguments.stream().map(change).toList());
+    }
+  }
+
+  /** A statistic of the row's group. It occurs only after {@code by(…)}, never in a model. */
+  record Aggregate(Statistic statistic, Expression of) implements Expression {
+    @Override
+    public String name() {
+      return statistic.symbol() + "(" + of.name() + ")";
+    }
+
+    @Override
+    public List<Expression> parts() {
+      return List.of(of);
+    }
+
+    @Override
+    public Expression map(UnaryOperator<Expression> change) {
+      return new Aggregate(statistic, change.apply(of));
     }
   }
 
@@ -99,6 +161,11 @@ public sealed interface Expression {
     @Override
     public List<Expression> parts() {
       return List.of(left, right);
+    }
+
+    @Override
+    public Expression map(UnaryOperator<Expression> change) {
+      return new Binary(operator, change.apply(left), change.apply(right));
     }
   }
 

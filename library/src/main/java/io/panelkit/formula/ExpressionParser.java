@@ -1,18 +1,19 @@
 package io.panelkit.formula;
 
 import io.panelkit.base.Names;
+import io.panelkit.formula.Expression.Aggregate;
 import io.panelkit.formula.Expression.Binary;
 import io.panelkit.formula.Expression.Call;
 import io.panelkit.formula.Expression.Constant;
+import io.panelkit.formula.Expression.ListCall;
 import io.panelkit.formula.Expression.Quoted;
 import io.panelkit.formula.Expression.Reference;
+import java.util.ArrayList;
 import java.util.Collection;
-import java.util.LinkedHashMap;
-import java.util.Map;
+import java.util.List;
 import java.util.OptionalDouble;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Parses arithmetic and conditions on columns. */
@@ -22,11 +23,13 @@ public final class ExpressionParser {
   private static final Pattern QUOTED = Pattern.compile("'[^']*+'|\"[^\"]*+\"");
   private static final Pattern SHIFTS = Pattern.compile("(?i)(?:[LFD]\\d{0,6}+){1,4}+\\.");
   private static final Pattern ONE_SHIFT = Pattern.compile("(?i)([LFD])(\\d*)");
+  private static final Pattern MISSING = Pattern.compile("(?:\\.|NA)(?![\\p{L}\\p{N}_.(])");
   private static final int MAX_DIFFERENCES = 20;
   private static final int MAX_OPERATORS = 500;
 
   private final Cursor cursor;
   private final Collection<String> columns;
+  private boolean grouped;
   private int operators;
 
   /** A lag and an order of differencing, as in {@code L2D.}. */
@@ -39,15 +42,43 @@ public final class ExpressionParser {
 
   /** Parses the whole of {@code text}, whose names must be among {@code columns}. */
   public static Expression parse(String text, Collection<String> columns) {
-    Cursor cursor = new Cursor(text);
-    Expression parsed = new ExpressionParser(cursor, columns).binary(0);
-    if (!cursor.atEnd()) {
-      throw cursor.error(
-          cursor.sees("=")
-              ? "To compare, write '=='."
-              : "Expected an operator here, such as + or &.");
+    return new ExpressionParser(new Cursor(text), columns).whole();
+  }
+
+  /** The same, where statistics of groups such as {@code mean(x)} may occur. */
+  public static Expression parseGrouped(String text, Collection<String> columns) {
+    ExpressionParser parser = new ExpressionParser(new Cursor(text), columns);
+    parser.grouped = true;
+    return parser.whole();
+  }
+
+  /** A column's exact name, which needs no backticks here; or else an expression. */
+  public static Expression variable(String text, Collection<String> columns) {
+    return Names.find(text, columns)
+        .<Expression>map(Reference::new)
+        .orElseGet(() -> parse(text, columns));
+  }
+
+  /** A column's name as an expression must spell it. */
+  public static String spelled(String column) {
+    return NAME.matcher(column).matches() ? column : "`" + column + "`";
+  }
+
+  private Expression whole() {
+    Expression parsed = binary(0);
+    if (cursor.atEnd()) {
+      return parsed;
     }
-    return parsed;
+    if (cursor.sees("if ")) {
+      throw cursor.error("To set a value in some rows only, write cond(test, value, otherwise).");
+    }
+    if (cursor.sees("%in%") || cursor.sees("in ")) {
+      throw cursor.error("To test for several values, write inlist(x, 1, 2, 3).");
+    }
+    throw cursor.error(
+        cursor.sees("=") || cursor.sees("~=")
+            ? "To compare, write '==' or '!='."
+            : "Expected an operator here, such as + or &.");
   }
 
   /** A column or a function of columns: what a model's term can hold with no I(…) round it. */
@@ -107,29 +138,53 @@ public final class ExpressionParser {
       if (operator.isComparison() && compared) {
         throw cursor.error("Comparisons do not chain. Write a < x & x < b.");
       }
-      left = new Binary(operator, left, cursor.nested(() -> binary(level + 1)));
+      Expression right = cursor.nested(() -> binary(level + 1));
       compared = operator.isComparison();
+      left = compared ? comparison(operator, left, right) : new Binary(operator, left, right);
     }
     return left;
   }
 
+  /** Stata's {@code x < .} and R's {@code x != NA} ask whether x has a value. */
+  private Expression comparison(Operator operator, Expression left, Expression right) {
+    if (!right.equals(Constant.MISSING)) {
+      return left.equals(Constant.MISSING)
+          ? comparison(operator.mirrored(), right, left)
+          : new Binary(operator, left, right);
+    }
+    Expression missing = new Call(Builtin.MISSING, left);
+    return switch (operator) {
+      case EQUAL, AT_LEAST -> missing;
+      case UNEQUAL, LESS -> new Call(Builtin.NOT, missing);
+      default ->
+          throw cursor.error(
+              "A missing value has no size. Write missing(x) or !missing(x) to test for one.");
+    };
+  }
+
   private @Nullable Operator takeOperator(int lowest) {
     for (Operator operator : Operator.values()) {
-      if (operator.precedence() >= lowest && cursor.take(operator.symbol())) {
+      if (operator.precedence() >= lowest
+          && !cursor.sees("%in%")
+          && cursor.take(operator.symbol())) {
         if (operator == Operator.AND || operator == Operator.OR || operator == Operator.REMAINDER) {
           // Java's && and ||, and R's %%.
           cursor.take(operator.symbol());
         }
-        if (++operators > MAX_OPERATORS) {
-          throw cursor.error(
-              "An expression can hold "
-                  + MAX_OPERATORS
-                  + " operators at most. Build it in steps, using with(name, expression).");
-        }
+        countOperator();
         return operator;
       }
     }
     return null;
+  }
+
+  private void countOperator() {
+    if (++operators > MAX_OPERATORS) {
+      throw cursor.error(
+          "An expression can hold "
+              + MAX_OPERATORS
+              + " operators and commas at most. Build it in steps, using with(name, expression).");
+    }
   }
 
   private Expression unary() {
@@ -147,6 +202,9 @@ public final class ExpressionParser {
     OptionalDouble number = cursor.takeNumber();
     if (number.isPresent()) {
       return new Constant(number.getAsDouble());
+    }
+    if (!seesColumn() && cursor.take(MISSING) != null) {
+      return Constant.MISSING;
     }
     Matcher quoted = cursor.take(QUOTED);
     if (quoted != null) {
@@ -180,29 +238,47 @@ public final class ExpressionParser {
     if (!cursor.take("(")) {
       return column(name.group(), start);
     }
-    return name.group().equals("I")
-        ? enclosed()
-        : new Call(function(name.group(), start), enclosed());
+    return name.group().equals("I") ? enclosed() : call(name.group(), start);
   }
 
-  private Builtin function(String name, int start) {
-    Map<String, Builtin> known = new LinkedHashMap<>();
-    Stream.of(Builtin.values()).filter(f -> !f.isPrefix()).forEach(f -> known.put(f.symbol(), f));
-    Builtin function = known.get(name);
-    if (function != null) {
-      return function;
+  private Expression call(String name, int start) {
+    if (!FunctionNames.ALL.contains(name)) {
+      throw cursor.errorAt(start, FunctionNames.unknown(name));
     }
-    throw cursor.errorAt(
-        start,
-        switch (name) {
-          case "ln" -> "The natural logarithm is log(x).";
-          case "lag", "lead", "diff" ->
-              "Write a lag as L.x or L(1/2).x, a lead as F.x, and a difference as D.x.";
-          case "factor", "as.factor", "C" -> "Write a factor as i.x.";
-          case "mod" -> "Write a remainder as a % b.";
-          case "is.na" -> "Write missing(x).";
-          default -> Names.unknown("function", name, known.keySet());
-        });
+    if (cursor.sees(")")) {
+      throw cursor.error(name + "() needs a column between its parentheses.");
+    }
+    List<Expression> arguments = new ArrayList<>(List.of(cursor.nested(() -> binary(0))));
+    while (cursor.take(",")) {
+      countOperator();
+      arguments.add(cursor.nested(() -> binary(0)));
+    }
+    cursor.expect(")");
+    Statistic statistic = FunctionNames.STATISTICS.get(name);
+    if (statistic != null && arguments.size() == 1) {
+      if (!grouped) {
+        throw cursor.errorAt(start, FunctionNames.needsGroups(name, arguments.get(0)));
+      }
+      return new Aggregate(statistic, arguments.get(0));
+    }
+    ListFunction several = FunctionNames.OF_SEVERAL.get(name);
+    if (several != null) {
+      if (!several.takes(arguments.size())) {
+        throw cursor.errorAt(start, several.usage());
+      }
+      return new ListCall(several, List.copyOf(arguments));
+    }
+    Builtin function = FunctionNames.OF_ONE.get(name);
+    if (function == Builtin.MISSING) {
+      return arguments.stream()
+          .<Expression>map(argument -> new Call(function, argument))
+          .reduce((a, b) -> new Binary(Operator.OR, a, b))
+          .orElseThrow();
+    }
+    if (function == null || arguments.size() > 1) {
+      throw cursor.errorAt(start, FunctionNames.takesOne(name));
+    }
+    return new Call(function, arguments.get(0));
   }
 
   private Expression column(String name, int start) {
@@ -214,6 +290,9 @@ public final class ExpressionParser {
   }
 
   private String advice(String name) {
+    if (List.of("NaN", "nan", "null", "NULL", "None").contains(name)) {
+      return " A missing value is written as a dot, and missing(x) tests for one.";
+    }
     if (name.startsWith("c.")) {
       return " A continuous variable needs no 'c.': write a:b or x^2.";
     }

@@ -37,6 +37,17 @@ public enum Operator {
     return precedence == EQUAL.precedence;
   }
 
+  /** The comparison that says the same with its two sides exchanged. */
+  public Operator mirrored() {
+    return switch (this) {
+      case AT_MOST -> AT_LEAST;
+      case AT_LEAST -> AT_MOST;
+      case LESS -> GREATER;
+      case GREATER -> LESS;
+      default -> this;
+    };
+  }
+
   /** Missing if an operand is, unless the other operand settles an "and" or an "or". */
   public double apply(double a, double b) {
     if (Double.isNaN(a) || Double.isNaN(b)) {

@@ -1,26 +1,33 @@
 package io.panelkit.frame;
 
-import io.panelkit.base.Names;
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import io.panelkit.base.PanelException;
 import io.panelkit.formula.Builtin;
 import io.panelkit.formula.Expression;
+import io.panelkit.formula.Expression.Aggregate;
 import io.panelkit.formula.Expression.Binary;
 import io.panelkit.formula.Expression.Call;
 import io.panelkit.formula.Expression.Constant;
+import io.panelkit.formula.Expression.ListCall;
 import io.panelkit.formula.Expression.Quoted;
 import io.panelkit.formula.Expression.Reference;
 import io.panelkit.formula.Expression.Shift;
 import io.panelkit.formula.Operator;
+import io.panelkit.formula.Statistic;
 import io.panelkit.io.ColumnNotes;
 import io.panelkit.io.StrayWords;
 import io.panelkit.numeric.Interrupts;
 import io.panelkit.numeric.Parallel;
+import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
-import java.util.function.IntFunction;
+import java.util.function.DoubleBinaryOperator;
+import java.util.function.Function;
 import java.util.function.IntToDoubleFunction;
-import java.util.stream.IntStream;
-import tech.tablesaw.api.DateColumn;
+import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
 import tech.tablesaw.api.StringColumn;
 import tech.tablesaw.columns.Column;
 
@@ -28,14 +35,26 @@ import tech.tablesaw.columns.Column;
 final class Evaluator {
   private final Frame frame;
   private final PanelIndex index;
+  private final @Nullable Groups groups;
+  private final IdentityHashMap<Expression, double[]> held = new IdentityHashMap<>();
 
   Evaluator(Frame frame) {
+    this(frame, null);
+  }
+
+  /** An evaluator in which {@code mean(x)} and the like are taken over these groups. */
+  Evaluator(Frame frame, @Nullable Groups groups) {
     this.frame = frame;
+    this.groups = groups;
     this.index = frame.index();
   }
 
   double[] numbers(Expression expression) {
     Interrupts.check();
+    double[] known = held.get(expression);
+    if (known != null) {
+      return known.clone();
+    }
     if (expression instanceof Reference column) {
       return column(column.name());
     }
@@ -44,15 +63,20 @@ final class Evaluator {
     }
     if (expression instanceof Shift shift) {
       frame.requireTime(shift.name());
-      return shifted(numbers(shift.of()), shift.lag(), shift.differences());
+      Optional<double[]> dates =
+          shift.differences() > 0 && !countsPeriods(shift) && frame.isText(shift.of())
+              ? days(shift.of())
+              : Optional.empty();
+      return shifted(dates.orElseGet(() -> numbers(shift.of())), shift.lag(), shift.differences());
     }
     if (expression instanceof Call call) {
-      if (call.function() == Builtin.MISSING && frame.isText(call.argument())) {
-        int[] codes = factor(call.argument()).codes();
-        return byRow(row -> codes[row] < 0 ? 1 : 0);
-      }
-      double[] x = numbers(call.argument());
-      return into(x, row -> call.function().apply(x[row]));
+      return called(call);
+    }
+    if (expression instanceof ListCall call) {
+      return listed(call);
+    }
+    if (expression instanceof Aggregate aggregate) {
+      return aggregated(aggregate);
     }
     if (expression instanceof Binary binary) {
       return combined(binary);
@@ -102,6 +126,11 @@ final class Evaluator {
       Timeline timeline = index.timeline();
       return byRow(row -> timeline.tickAt(timeline.position(index.period(row))));
     }
+    if (Dates.isDateType(frame.source().column(name))) {
+      throw new PanelException(
+          "The column '%s' holds dates, where numbers are needed. Take year(%s) or month(%s), or subtract a date to count the days: %s - '2020-01-01'."
+              .formatted(name, name, name, name));
+    }
     Optional<String> stray = strayWords(new Reference(name));
     if (stray.isPresent()) {
       throw new PanelException(stray.get());
@@ -135,114 +164,176 @@ final class Evaluator {
     return byRow(row -> earlier[row] < 0 ? Double.NaN : current[earlier[row]]);
   }
 
+  /** Each row's date in days, if the expression is a date or a lag of one. */
+  Optional<double[]> days(Expression expression) {
+    if (expression instanceof Quoted date) {
+      return Dates.parse(date.text()).stream().mapToObj(day -> byRow(row -> day)).findFirst();
+    }
+    return frame.isText(expression) ? read(expression, Dates::days) : Optional.empty();
+  }
+
+  /** Reads a column of the table, or the column under a lag, in the order of the index. */
+  private Optional<double[]> read(
+      Expression expression, Function<Column<?>, Optional<double[]>> reader) {
+    if (expression instanceof Shift shift && shift.differences() == 0) {
+      frame.requireTime(shift.name());
+      return read(shift.of(), reader).map(values -> shifted(values, shift.lag(), 0));
+    }
+    return expression instanceof Reference && frame.derived(expression.name()) == null
+        ? reader
+            .apply(frame.source().column(expression.name()))
+            .map(values -> Rows.pick(values, index.order()))
+        : Optional.empty();
+  }
+
+  private double[] called(Call call) {
+    if (call.function() == Builtin.MISSING) {
+      double[] x = presence(call.argument());
+      return into(x, row -> Double.isNaN(x[row]) ? 1 : 0);
+    }
+    double[] x = call.function().takesDate() ? calendar(call) : numbers(call.argument());
+    return into(x, row -> call.function().apply(x[row]));
+  }
+
+  /** Numbers that are missing just where an expression is, even if that is text. */
+  private double[] presence(Expression expression) {
+    if (!frame.isText(expression)) {
+      return numbers(expression);
+    }
+    int[] codes = factor(expression).codes();
+    return byRow(row -> codes[row] < 0 ? Double.NaN : 1);
+  }
+
+  /** Plain numbers pass for periods only if they are the panel's time, or Stata's dates. */
+  private double[] calendar(Call call) {
+    Function<Column<?>, Optional<double[]>> periods =
+        column ->
+            column instanceof StringColumn
+                    || isTime(new Reference(column.name()))
+                    || ColumnNotes.of(column).periods() != null
+                ? Dates.periods(column)
+                : Optional.empty();
+    return days(call.argument())
+        .or(() -> read(call.argument(), periods))
+        .orElseThrow(
+            () ->
+                new PanelException(
+                    "In %s, %s is not a date. Give a column of dates, or of periods such as 2019Q3. For a number such as 201907, write floor(x / 100) or mod(x, 100)."
+                        .formatted(call.name(), call.argument().name())));
+  }
+
   private double[] combined(Binary binary) {
     Operator operator = binary.operator();
     if (operator.isComparison()) {
-      if (isTime(binary.left())
-          && frame.isText(binary.left())
-          && binary.right() instanceof Constant number) {
-        return comparedWithPeriod(operator, number.name());
-      }
-      if (isTime(binary.left()) && binary.right() instanceof Quoted period) {
-        return comparedWithPeriod(operator, period.text());
-      }
-      if (isTextual(binary.left()) || isTextual(binary.right())) {
-        return comparedAsText(binary);
-      }
+      return new Comparer(frame, this, binary).truth();
     }
-    double[] a = numbers(binary.left());
-    double[] b = numbers(binary.right());
+    Optional<double[]> later =
+        operator == Operator.MINUS
+                && !(countsPeriods(binary.left()) && countsPeriods(binary.right()))
+            ? days(binary.left())
+            : Optional.empty();
+    Optional<double[]> earlier = later.flatMap(dates -> days(binary.right()));
+    double[] a = earlier.isPresent() ? later.orElseThrow() : numbers(binary.left());
+    double[] b = earlier.orElseGet(() -> numbers(binary.right()));
     return into(a, row -> operator.apply(a[row], b[row]));
   }
 
-  private double[] comparedWithPeriod(Operator operator, String text) {
-    Timeline timeline = index.timeline();
-    String time = frame.time().orElseThrow();
-    List<String> labels = IntStream.range(0, timeline.periods()).mapToObj(timeline::label).toList();
-    Column<?> written = frame.source().column(time);
-    int period =
-        Names.find(text, labels)
-            .map(labels::indexOf)
-            .or(
-                () ->
-                    IntStream.range(0, index.rows())
-                        .filter(
-                            row -> written.getUnformattedString(index.tableRow(row)).equals(text))
-                        .mapToObj(index::period)
-                        .findFirst())
-            .orElseThrow(() -> new PanelException(Names.unknown("period", text, labels)));
-    return byRow(row -> operator.apply(index.period(row), period));
+  /** The panel's time, or a lag of it. Two of these are a number of periods apart, not of days. */
+  private boolean countsPeriods(Expression expression) {
+    return expression instanceof Shift shift
+        ? countsPeriods(shift.of())
+        : isTime(expression) && frame.indexing().kind() != Indexing.Kind.CONSECUTIVE;
   }
 
-  private double[] comparedAsText(Binary binary) {
-    if (!isTextual(binary.left()) || !isTextual(binary.right())) {
-      Expression text = isTextual(binary.left()) ? binary.left() : binary.right();
-      throw new PanelException(
-          "In "
-              + binary.name()
-              + ", "
-              + text.name()
-              + " is text and the other side is a number. Put quotes round a value to compare it"
-              + " with text, and none to compare it with numbers.");
-    }
-    Operator operator = binary.operator();
-    if (operator != Operator.EQUAL
-        && operator != Operator.UNEQUAL
-        && !isDate(binary.left())
-        && !isDate(binary.right())) {
-      throw new PanelException(
-          "In "
-              + binary.name()
-              + ", text is put in order. Text can be compared with == and != only.");
-    }
-    IntFunction<String> a = texts(binary.left(), binary.right());
-    IntFunction<String> b = texts(binary.right(), binary.left());
-    return byRow(
-        row -> {
-          String left = a.apply(row);
-          String right = b.apply(row);
-          return left.isEmpty() || right.isEmpty()
-              ? Double.NaN
-              : operator.apply(left.compareTo(right), 0);
-        });
-  }
-
-  /** Each row's text, empty where it is missing. ISO dates sort as text. */
-  private IntFunction<String> texts(Expression expression, Expression other) {
-    if (expression instanceof Quoted quoted) {
-      if (quoted.text().isEmpty()) {
-        throw new PanelException(
-            "Empty text is a missing value. Test for it with missing(" + other.name() + ").");
+  private double[] listed(ListCall call) {
+    List<Expression> arguments = call.arguments();
+    Expression first = arguments.get(0);
+    return switch (call.function()) {
+      case COND -> {
+        double[] test = numbers(first);
+        double[] yes = numbers(arguments.get(1));
+        double[] no = numbers(arguments.get(2));
+        yield into(
+            test,
+            row -> Double.isNaN(test[row]) ? Double.NaN : test[row] != 0 ? yes[row] : no[row]);
       }
-      if (isDate(other) && !quoted.text().matches("\\d{4}-\\d\\d-\\d\\d")) {
-        throw new PanelException(
-            "The date " + quoted.name() + " is not in ISO form. Write it as '2019-07-31'.");
+      case INLIST -> holding(first, () -> folded(inList(arguments), Operator.OR::apply));
+      case INRANGE -> holding(first, () -> folded(inRange(arguments), Operator.AND::apply));
+      case MIN -> folded(arguments, (a, b) -> Double.isNaN(a) || b < a ? b : a);
+      case MAX -> folded(arguments, (a, b) -> Double.isNaN(a) || b > a ? b : a);
+      case MOD -> folded(arguments, Operator.REMAINDER::apply);
+      case GROUP -> {
+        List<Factor> keys = arguments.stream().map(this::factor).toList();
+        int[] codes = Groups.crossed(keys, index.rows()).codes();
+        yield byRow(row -> codes[row] < 0 ? Double.NaN : codes[row] + 1);
       }
-      return row -> quoted.text();
+    };
+  }
+
+  private static List<Expression> inList(List<Expression> arguments) {
+    Expression x = arguments.get(0);
+    return arguments.stream()
+        .skip(1)
+        .<Expression>map(
+            value ->
+                value.equals(Constant.MISSING)
+                    ? new Call(Builtin.MISSING, x)
+                    : new Binary(Operator.EQUAL, x, value))
+        .toList();
+  }
+
+  /** As in Stata, a dot leaves that end open. */
+  private static List<Expression> inRange(List<Expression> arguments) {
+    Expression x = arguments.get(0);
+    UnaryOperator<Expression> end = bound -> bound.equals(Constant.MISSING) ? x : bound;
+    return List.of(
+        new Binary(Operator.AT_LEAST, x, end.apply(arguments.get(1))),
+        new Binary(Operator.AT_MOST, x, end.apply(arguments.get(2))));
+  }
+
+  /** Computes {@code subject} once, however often {@code work} asks for it. */
+  private double[] holding(Expression subject, Supplier<double[]> work) {
+    if (!(subject instanceof Quoted) && !frame.isText(subject)) {
+      held.put(subject, numbers(subject));
     }
-    Factor factor = factor(expression);
-    return row -> factor.codes()[row] < 0 ? "" : factor.level().apply(factor.codes()[row]);
+    double[] result = work.get();
+    held.remove(subject);
+    return result;
   }
 
-  private boolean isTextual(Expression expression) {
-    return expression instanceof Quoted || frame.isText(expression);
+  private double[] folded(List<Expression> parts, DoubleBinaryOperator join) {
+    double[] all = numbers(parts.get(0));
+    for (Expression part : parts.subList(1, parts.size())) {
+      double[] next = numbers(part);
+      into(all, row -> join.applyAsDouble(all[row], next[row]));
+    }
+    return all;
   }
 
-  private boolean isDate(Expression expression) {
-    return expression instanceof Reference
-        && frame.isText(expression)
-        && frame.source().column(expression.name()) instanceof DateColumn;
+  /** Each row's group's statistic, over the rows that {@code where} keeps. */
+  private double[] aggregated(Aggregate aggregate) {
+    Groups members = Objects.requireNonNull(groups);
+    Statistic statistic = aggregate.statistic();
+    double[] x = statistic == Statistic.COUNT ? presence(aggregate.of()) : numbers(aggregate.of());
+    if ((statistic == Statistic.FIRST || statistic == Statistic.LAST) && frame.time().isPresent()) {
+      Factor periods = factor(new Reference(frame.time().orElseThrow()));
+      members = Groups.of(members.factor(), Groups.of(periods, members.rows()).rows());
+    }
+    double[] results = members.each(statistic, x);
+    int[] codes = members.factor().codes();
+    return into(x, row -> codes[row] < 0 ? Double.NaN : results[codes[row]]);
   }
 
-  private boolean isTime(Expression expression) {
+  boolean isTime(Expression expression) {
     return expression instanceof Reference
         && frame.time().filter(expression.name()::equals).isPresent();
   }
 
-  private double[] byRow(IntToDoubleFunction value) {
+  double[] byRow(IntToDoubleFunction value) {
     return into(new double[index.rows()], value);
   }
 
+  @CanIgnoreReturnValue
   private static double[] into(double[] target, IntToDoubleFunction value) {
     Parallel.ranges(
         target.length,

@@ -4,9 +4,14 @@ import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import io.panelkit.base.Names;
 import io.panelkit.base.PanelException;
 import io.panelkit.formula.Expression;
+import io.panelkit.formula.Expression.Binary;
+import io.panelkit.formula.Expression.ListCall;
 import io.panelkit.formula.Expression.Reference;
 import io.panelkit.formula.ExpressionParser;
 import io.panelkit.formula.Formula;
+import io.panelkit.formula.ListFunction;
+import io.panelkit.formula.Operator;
+import io.panelkit.io.ColumnNotes;
 import java.util.BitSet;
 import java.util.Collection;
 import java.util.LinkedHashMap;
@@ -15,6 +20,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -23,40 +30,48 @@ import tech.tablesaw.api.IntColumn;
 import tech.tablesaw.api.Table;
 import tech.tablesaw.columns.Column;
 
-/** A table with its panel index, derived columns and filter. It is immutable. */
+/**
+ * A table with its panel index, derived columns and filter. It is immutable.
+ *
+ * <p>A verb that changes the table itself gives a frame on a new table, in which the derived
+ * columns so far are plain ones. That table is a {@link Memo}, so only the user's own stays in
+ * memory.
+ */
 public final class Frame {
   /** A column made by {@code with}, and every expression that went into it. */
   private record Derived(Memo<double[]> values, Set<Expression> ingredients) {}
 
-  /** The conditions given to {@code where}, and the rows that meet them all. */
-  private record Filter(String text, Memo<BitSet> rows) {}
+  /** The table, and the order of its rows. */
+  private record Base(Supplier<Source> source, Indexing indexing, Memo<PanelIndex> index) {
+    static Base of(Supplier<Source> source, Indexing indexing) {
+      return new Base(source, indexing, new Memo<>(() -> indexing.index(source.get())));
+    }
+  }
 
   /** One call of {@code with}. */
   public record Definition(String name, String text, Expression expression) {}
 
-  private final Source source;
+  private final Base base;
   private final String unit;
   private final @Nullable String time;
-  private final Memo<PanelIndex> index;
   private final Map<String, Derived> derived;
   private final List<Definition> definitions;
   private final @Nullable Filter filter;
+  private final History history;
 
   private Frame(
-      Source source,
-      String unit,
-      @Nullable String time,
-      Memo<PanelIndex> index,
+      Base base,
       Map<String, Derived> derived,
       List<Definition> definitions,
-      @Nullable Filter filter) {
-    this.source = source;
-    this.unit = unit;
-    this.time = time;
-    this.index = index;
+      @Nullable Filter filter,
+      History history) {
+    this.base = base;
+    this.unit = base.indexing().unit();
+    this.time = base.indexing().time();
     this.derived = derived;
     this.definitions = definitions;
     this.filter = filter;
+    this.history = history;
   }
 
   /** Indexes a table. With no {@code time}, the rows are merely clustered by unit. */
@@ -74,21 +89,40 @@ public final class Frame {
     return indexed(source, unitName, timeName, 0);
   }
 
-  static Frame indexed(Source source, String unit, @Nullable String time, long step) {
-    Memo<PanelIndex> index =
-        new Memo<>(
-            () ->
-                new PanelIndex(
-                    source.column(unit), time == null ? null : source.column(time), step));
-    if (index.get().rows() == 0) {
-      throw new PanelException(
-          source.rows() == 0
-              ? "The table has no rows. Check the file, or the filter that made it."
-              : "No row has "
-                  + (time == null ? "a value of " + unit : "both " + unit + " and " + time)
-                  + ". Name other columns in Panel.of.");
+  /** A table in which each row is a unit of its own. */
+  public static Frame crossSection(Table table) {
+    if (table.columnCount() == 0) {
+      throw new PanelException("The table has no columns. Check how the file was read.");
     }
-    return new Frame(source, unit, time, index, Map.of(), List.of(), null);
+    Indexing rows = Indexing.byRow(table.columnNames());
+    Source source = rows.source(table.columns());
+    return on(() -> source, rows, History.NONE);
+  }
+
+  static Frame indexed(Source source, String unit, @Nullable String time, long step) {
+    return on(() -> source, Indexing.by(unit, time, step), History.NONE);
+  }
+
+  static Frame on(Supplier<Source> source, Indexing indexing, History history) {
+    return new Frame(Base.of(source, indexing), Map.of(), List.of(), null, history);
+  }
+
+  /** The same rows with other columns, among which are the keys under these names. */
+  Frame withColumns(Supplier<List<Column<?>>> columns, Indexing keys, History past) {
+    Base next = new Base(new Memo<>(() -> keys.source(columns.get())), keys, base.index());
+    Frame frame = new Frame(next, Map.of(), List.of(), filter, past);
+    frame.verifyKeys();
+    return frame;
+  }
+
+  /** This frame with another frame's filter, as {@code carry} adapts it; or with none. */
+  Frame filteredAs(Frame other, UnaryOperator<Filter> carry) {
+    Filter carried = other.filter == null ? null : carry.apply(other.filter);
+    return new Frame(base, derived, definitions, carried, history);
+  }
+
+  Frame warned(String warning) {
+    return new Frame(base, derived, definitions, filter, history.warned(warning));
   }
 
   /** The same panel with periods {@code step} apart. */
@@ -101,56 +135,100 @@ public final class Frame {
       throw new PanelException(
           "step(…) changes what a lag means. Call it before with(…) and where(…).");
     }
-    return indexed(source, unit, time, step);
+    return on(base.source(), indexing().timed(step, indexing().times()), history);
   }
 
   /** Adds a numeric column, or replaces one. */
   public Frame with(String name, String text) {
+    checkNewName(name);
+    Expression expression = ExpressionParser.parse(text, names());
+    if (expression.flatten().anyMatch(Frame::numbersGroups)) {
+      // Not a definition, since another table's groups would get other numbers.
+      return ColumnVerbs.computed(this, name, expression, () -> values(expression), text);
+    }
+    Map<String, Derived> more = new LinkedHashMap<>(derived);
+    more.put(name, new Derived(new Memo<>(() -> values(expression)), ingredients(expression)));
+    Definition latest = new Definition(name, text, expression);
+    return new Frame(
+        base,
+        more,
+        Stream.concat(definitions.stream(), Stream.of(latest)).toList(),
+        filter == null ? null : filter.after(new Reference(name)::equals),
+        history);
+  }
+
+  /** Narrows the estimation sample. A row where the condition is missing does not meet it. */
+  public Frame where(String text) {
+    return where(text, ExpressionParser.parse(text, names()));
+  }
+
+  Frame where(String text, Expression condition) {
+    Memo<BitSet> rows =
+        new Memo<>(
+            () -> {
+              BitSet kept = meeting(condition);
+              kept.and(selected());
+              return kept;
+            });
+    String all = filter == null ? text : "(" + filter.text() + ") & (" + text + ")";
+    if (rows.get().isEmpty()) {
+      throw noRowMeets(all);
+    }
+    Expression both =
+        filter == null
+            ? condition
+            : filter().map(first -> new Binary(Operator.AND, first, condition)).orElse(null);
+    return new Frame(base, derived, definitions, new Filter(all, both, rows), history);
+  }
+
+  /** The rows of the index where a condition holds, whatever {@code where} keeps. */
+  BitSet meeting(Expression condition) {
+    double[] truth = values(condition);
+    long[] words = new long[(truth.length + Long.SIZE - 1) / Long.SIZE];
+    for (int row = 0; row < truth.length; row++) {
+      words[row / Long.SIZE] |= Math.abs(truth[row]) > 0 ? 1L << (row % Long.SIZE) : 0;
+    }
+    return BitSet.valueOf(words);
+  }
+
+  static PanelException noRowMeets(String condition) {
+    return new PanelException(
+        "No row meets the condition "
+            + condition
+            + ". Check its values, and the spelling of any text in it.");
+  }
+
+  /** Whether an expression is a call of {@code group}, whose values depend on the other rows. */
+  static boolean numbersGroups(Expression part) {
+    return part instanceof ListCall call && call.function() == ListFunction.GROUP;
+  }
+
+  void checkNewName(String name) {
     if (name.isBlank() || name.contains("`") || name.equals(Formula.CONSTANT)) {
       throw new PanelException(
           "'" + name + "' cannot name a column. Choose a name such as 'hours'.");
     }
-    if (name.equals(unit) || name.equals(time)) {
+    if (indexing().isKey(name)) {
       throw new PanelException(
           "'"
               + name
               + "' indexes the panel, and cannot be replaced. Give the new column another name.");
     }
-    Expression expression = ExpressionParser.parse(text, names());
-    Map<String, Derived> more = new LinkedHashMap<>(derived);
-    more.put(name, new Derived(new Memo<>(() -> values(expression)), ingredients(expression)));
-    Definition latest = new Definition(name, text, expression);
-    return new Frame(
-        source,
-        unit,
-        time,
-        index,
-        more,
-        Stream.concat(definitions.stream(), Stream.of(latest)).toList(),
-        filter);
   }
 
-  /** Narrows the estimation sample. A row where the condition is missing does not meet it. */
-  public Frame where(String text) {
-    Expression condition = ExpressionParser.parse(text, names());
-    Memo<BitSet> rows =
-        new Memo<>(
-            () -> {
-              double[] truth = values(condition);
-              BitSet kept = selected();
-              for (int row = 0; row < truth.length; row++) {
-                kept.set(row, kept.get(row) && Math.abs(truth[row]) > 0);
-              }
-              return kept;
-            });
-    String all = filter == null ? text : "(" + filter.text() + ") & (" + text + ")";
-    if (rows.get().isEmpty()) {
-      throw new PanelException(
-          "No row meets the condition "
-              + all
-              + ". Check its values, and the spelling of any text in it.");
-    }
-    return new Frame(source, unit, time, index, derived, definitions, new Filter(all, rows));
+  /** Whether each row is a unit of its own, so that {@link #unit} is only the row's number. */
+  public boolean isCrossSection() {
+    return indexing().kind() == Indexing.Kind.CROSS_SECTION;
+  }
+
+  /** Doubts about the data, which every fit and every description should repeat. */
+  public List<String> warnings() {
+    return Stream.concat(history.warnings().stream(), index().warnings().stream()).toList();
+  }
+
+  /** A sentence for each step that has changed the user's table, such as a merge. */
+  public List<String> changes() {
+    return history.changes();
   }
 
   public String unit() {
@@ -164,6 +242,12 @@ public final class Frame {
   /** The time column's name; or a refusal, which says that {@code what} needs a time order. */
   @CanIgnoreReturnValue
   public String requireTime(String what) {
+    if (isCrossSection()) {
+      throw new PanelException(
+          what
+              + " needs units that are followed over time, and these data are a cross-section."
+              + " Declare a panel with Panel.of(data, unit, time).");
+    }
     if (time == null) {
       throw new PanelException(
           what
@@ -177,14 +261,24 @@ public final class Frame {
   }
 
   public PanelIndex index() {
-    return index.get();
+    return base.index().get();
   }
 
   /** The table's columns, then the derived ones. */
   public Set<String> names() {
-    Set<String> names = new LinkedHashSet<>(source.names());
+    Set<String> names = new LinkedHashSet<>(source().names());
     names.addAll(derived.keySet());
     return names;
+  }
+
+  /** The user's columns: {@link #names} without a cross-section's row numbers. */
+  public List<String> ownNames() {
+    return names().stream().filter(name -> !(isCrossSection() && name.equals(unit))).toList();
+  }
+
+  /** What the column's file calls it, or nothing. */
+  public String label(String name) {
+    return source().names().contains(name) ? ColumnNotes.of(source().column(name)).label() : "";
   }
 
   /** The column that a user means by {@code name}. */
@@ -195,6 +289,16 @@ public final class Frame {
   /** The conditions given to {@code where}, as typed. */
   public Optional<String> condition() {
     return Optional.ofNullable(filter).map(Filter::text);
+  }
+
+  /** Those conditions as one expression, unless later changes would make it pick other rows. */
+  public Optional<Expression> filter() {
+    return Optional.ofNullable(filter).map(Filter::condition);
+  }
+
+  /** The numbers of the rows that {@code where} keeps, in order. */
+  public int[] selectedRows() {
+    return Rows.of(selected());
   }
 
   /** The rows that {@code where} keeps, in a set of the caller's own. */
@@ -221,7 +325,7 @@ public final class Frame {
   /** The names of the table's own columns that an expression is built from. */
   public Set<String> sourceColumns(Expression expression) {
     return ingredients(expression).stream()
-        .filter(part -> part instanceof Reference && source.names().contains(part.name()))
+        .filter(part -> part instanceof Reference column && !isComputed(column))
         .map(Expression::name)
         .collect(Collectors.toSet());
   }
@@ -238,7 +342,7 @@ public final class Frame {
     }
     return expression instanceof Reference column
         && !derived.containsKey(column.name())
-        && !source.isNumeric(column.name());
+        && !source().isNumeric(column.name());
   }
 
   /** The expression and all that it is built from, through derived columns too. */
@@ -246,8 +350,13 @@ public final class Frame {
     Set<Expression> all = new LinkedHashSet<>();
     for (Expression part : expression.flatten().toList()) {
       all.add(part);
-      Derived column = part instanceof Reference ? derived.get(part.name()) : null;
-      all.addAll(column == null ? Set.of() : column.ingredients());
+      if (part instanceof Reference) {
+        Derived column = derived.get(part.name());
+        all.addAll(
+            column == null
+                ? history.lineage().getOrDefault(part.name(), Set.of())
+                : column.ingredients());
+      }
     }
     return all;
   }
@@ -255,6 +364,7 @@ public final class Frame {
   /** The keys of some rows of the index, as the user's table has them: unit, and time or row. */
   public Table keys(String title, int[] rows) {
     PanelIndex sorted = index();
+    Source source = source();
     int[] tableRows = IntStream.of(rows).map(sorted::tableRow).toArray();
     Column<?> second =
         time == null
@@ -271,7 +381,26 @@ public final class Frame {
   }
 
   Source source() {
-    return source;
+    return base.source().get();
+  }
+
+  Indexing indexing() {
+    return base.indexing();
+  }
+
+  /** Each table row's time, as this frame reads it. */
+  TimeColumn times() {
+    Supplier<TimeColumn> times = indexing().times();
+    return times != null ? times.get() : TimeColumn.read(source().column(requireTime("This")));
+  }
+
+  /** The history that a frame on a new table starts from. */
+  History history() {
+    History past = history;
+    for (Map.Entry<String, Derived> column : derived.entrySet()) {
+      past = past.made(column.getKey(), column.getValue().ingredients());
+    }
+    return past;
   }
 
   double @Nullable [] derived(String name) {
@@ -281,10 +410,18 @@ public final class Frame {
 
   /** Refuses to go on if the index no longer describes the table. */
   void verifyKeys() {
-    Stream.concat(Stream.of(unit), time().stream()).forEach(source::column);
+    Stream.concat(Stream.of(unit), time().stream()).forEach(source()::column);
   }
 
-  private static String resolve(String name, Collection<String> names) {
+  /** Whether a column was made from others, and is not a changed form of one that the user gave. */
+  private boolean isComputed(Reference column) {
+    Set<Expression> lineage = history.lineage().get(column.name());
+    return lineage != null
+        ? !lineage.contains(column)
+        : derived.containsKey(column.name()) && !source().names().contains(column.name());
+  }
+
+  static String resolve(String name, Collection<String> names) {
     String bare = name.matches("`.*`") ? name.substring(1, name.length() - 1) : name;
     return Names.find(bare, names)
         .orElseThrow(() -> new PanelException(Names.unknown("column", bare, names)));

@@ -2,10 +2,11 @@ package io.panelkit.frame;
 
 import io.panelkit.numeric.Parallel;
 import java.util.BitSet;
+import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
 /** Picks rows out of arrays. A null selection stands for every row, and costs no copy. */
-final class Rows {
+public final class Rows {
   /** The fewest rows that are worth a task of their own. */
   static final int GRAIN = 32_768;
 
@@ -41,6 +42,21 @@ final class Rows {
           }
         });
     return picked;
+  }
+
+  /** Where some rows of the index stand in the table, in the table's order. */
+  static int[] inTable(PanelIndex index, BitSet selection) {
+    if (index.order() == null) {
+      return of(selection);
+    }
+    BitSet rows = new BitSet();
+    selection.stream().forEach(row -> rows.set(index.tableRow(row)));
+    return of(rows);
+  }
+
+  /** A count with its noun, such as "4,360 rows". */
+  public static String counted(long count, String noun) {
+    return String.format(Locale.ROOT, "%,d %s%s", count, noun, count == 1 ? "" : "s");
   }
 
   static int[] of(BitSet selection) {

@@ -1,0 +1,121 @@
+package io.panelkit.frame;
+
+import io.panelkit.base.PanelException;
+import io.panelkit.io.ColumnNotes;
+import io.panelkit.numeric.Parallel;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.stream.IntStream;
+import tech.tablesaw.api.BooleanColumn;
+import tech.tablesaw.api.DoubleColumn;
+import tech.tablesaw.api.NumericColumn;
+import tech.tablesaw.api.StringColumn;
+import tech.tablesaw.api.Table;
+import tech.tablesaw.columns.Column;
+
+/** Gets Tablesaw columns out of a frame, and copies rows of them, always with their labels. */
+public final class Columns {
+  private Columns() {}
+
+  /** The rows that {@code where} keeps, in the order of the user's table, as a table of its own. */
+  public static Table table(Frame frame) {
+    int[] rows =
+        frame.condition().isEmpty()
+            ? IntStream.range(0, frame.source().rows()).toArray()
+            : Rows.inTable(frame.index(), frame.selected());
+    return table("", pick(of(frame), rows));
+  }
+
+  /** Some rows of the index, in some of the columns. */
+  public static List<Column<?>> corner(Frame frame, List<String> names, int[] rows) {
+    int[] tableRows = IntStream.of(rows).map(frame.index()::tableRow).toArray();
+    return names.stream()
+        .<Column<?>>map(
+            name -> {
+              double[] derived = frame.derived(name);
+              return derived == null
+                  ? pick(frame.source().column(name), tableRows)
+                  : DoubleColumn.create(name, Rows.pick(derived, rows));
+            })
+        .toList();
+  }
+
+  static Table table(String title, List<Column<?>> columns) {
+    Map<String, String> seen = new HashMap<>();
+    for (Column<?> column : columns) {
+      String twin = seen.put(column.name().toLowerCase(Locale.ROOT), column.name());
+      if (twin != null) {
+        throw new PanelException(
+            "A table cannot hold both '%s' and '%s': its names must differ in more than letter case. Give one of them another name."
+                .formatted(twin, column.name()));
+      }
+    }
+    return Table.create(title, columns);
+  }
+
+  /** Every column of the user's, with every row of the table. They may be the frame's own. */
+  static List<Column<?>> of(Frame frame) {
+    return frame.ownNames().stream().<Column<?>>map(name -> of(frame, name)).toList();
+  }
+
+  static Column<?> of(Frame frame, String name) {
+    double[] derived = frame.derived(name);
+    return derived == null ? frame.source().column(name) : computed(frame, name, derived);
+  }
+
+  /** A column from values in the order of the index. It takes the label of one that it replaces. */
+  static Column<?> computed(Frame frame, String name, double[] values) {
+    PanelIndex index = frame.index();
+    Source source = frame.source();
+    double[] inTable = new double[source.rows()];
+    Arrays.fill(inTable, Double.NaN);
+    for (int row = 0; row < values.length; row++) {
+      inTable[index.tableRow(row)] = values[row];
+    }
+    Column<?> column = DoubleColumn.create(name, inTable);
+    return source.names().contains(name)
+        ? ColumnNotes.of(source.column(name)).labelOnly().attachTo(column)
+        : column;
+  }
+
+  static List<Column<?>> pick(List<Column<?>> columns, int[] rows) {
+    return Parallel.map(columns.size(), c -> pick(columns.get(c), rows));
+  }
+
+  /** A new column of these rows. A negative row is a missing value. */
+  static <T> Column<T> pick(Column<T> column, int[] rows) {
+    Column<T> picked = column.emptyCopy();
+    for (int row : rows) {
+      if (row < 0) {
+        picked.appendMissing();
+      } else {
+        picked.append(column, row);
+      }
+    }
+    ColumnNotes.of(column).attachTo(picked);
+    return picked;
+  }
+
+  static Column<?> renamed(Column<?> column, String name) {
+    return pick(column, IntStream.range(0, column.size()).toArray()).setName(name);
+  }
+
+  /** What a column holds, in a word. Columns of one kind can be stacked and matched. */
+  static String kind(Column<?> column) {
+    if (column instanceof NumericColumn || column instanceof BooleanColumn) {
+      return "numbers";
+    }
+    if (column instanceof StringColumn) {
+      return "text";
+    }
+    return switch (column.type().name()) {
+      case "LOCAL_DATE" -> "dates";
+      case "LOCAL_TIME" -> "times of day";
+      case "INSTANT" -> "instants";
+      default -> "dates with times of day";
+    };
+  }
+}

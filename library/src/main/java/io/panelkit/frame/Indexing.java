@@ -1,0 +1,84 @@
+package io.panelkit.frame;
+
+import io.panelkit.base.PanelException;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.List;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import tech.tablesaw.api.IntColumn;
+import tech.tablesaw.columns.Column;
+
+/**
+ * How a table's rows are told apart.
+ *
+ * @param step the ticks in a period, or 0 to find that from the data
+ * @param times the rows' ticks, where they must not be read from the time column anew: what is left
+ *     of monthly data after {@code keep} may look yearly
+ */
+record Indexing(
+    Kind kind,
+    String unit,
+    @Nullable String time,
+    long step,
+    @Nullable Supplier<TimeColumn> times) {
+  enum Kind {
+    /** The unit, and the time if there is one, are columns of the user's. */
+    KEYED,
+    /** The same, with the observed times as consecutive periods. */
+    CONSECUTIVE,
+    /** The unit is the row's number. */
+    CROSS_SECTION
+  }
+
+  static Indexing by(String unit, @Nullable String time, long step) {
+    return new Indexing(Kind.KEYED, unit, time, step, null);
+  }
+
+  /** The row's number goes by Stata's name for it, unless a column has that name. */
+  static Indexing byRow(Collection<String> taken) {
+    String name = "_n";
+    while (taken.contains(name)) {
+      name += "_";
+    }
+    return new Indexing(Kind.CROSS_SECTION, name, null, 0, null);
+  }
+
+  Indexing timed(long newStep, @Nullable Supplier<TimeColumn> newTimes) {
+    return new Indexing(kind, unit, time, newStep, newTimes);
+  }
+
+  Indexing renamed(String from, String to) {
+    return new Indexing(
+        kind, from.equals(unit) ? to : unit, from.equals(time) ? to : time, step, times);
+  }
+
+  boolean isKey(String name) {
+    return name.equals(unit) || name.equals(time);
+  }
+
+  /** The user's columns, and for a cross-section the rows' numbers. */
+  Source source(List<Column<?>> columns) {
+    List<Column<?>> all = new ArrayList<>(columns);
+    if (kind == Kind.CROSS_SECTION) {
+      all.add(IntColumn.indexColumn(unit, columns.get(0).size(), 1));
+    }
+    return new Source(all);
+  }
+
+  PanelIndex index(Source source) {
+    PanelIndex index =
+        time != null && times != null
+            ? new PanelIndex(source.column(unit), time, times.get(), step)
+            : new PanelIndex(source.column(unit), time == null ? null : source.column(time), step);
+    if (index.rows() == 0) {
+      throw new PanelException(
+          source.rows() == 0
+              ? "The table has no rows. Check the file, or the filter that made it."
+              : "No row has "
+                  + (time == null ? "a value of " + unit : "both " + unit + " and " + time)
+                  + ". Name other columns in Panel.of.");
+    }
+    return index;
+  }
+}
