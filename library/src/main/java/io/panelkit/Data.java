@@ -7,7 +7,7 @@ import io.panelkit.io.DataFile;
 import io.panelkit.io.DateOrder;
 import io.panelkit.io.DecimalMark;
 import io.panelkit.io.LongTable;
-import io.panelkit.io.Settings;
+import io.panelkit.io.ReadSettings;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.List;
@@ -46,7 +46,7 @@ public final class Data {
 
   /** Starts a chain of options that ends in {@code read(path)}. */
   public static Options options() {
-    return new Options(Settings.NONE);
+    return new Options(ReadSettings.NONE);
   }
 
   /**
@@ -107,9 +107,9 @@ public final class Data {
   /** What a file cannot say for itself. Each option returns a new object. */
   @CheckReturnValue
   public static final class Options {
-    private final Settings settings;
+    private final ReadSettings settings;
 
-    private Options(Settings settings) {
+    private Options(ReadSettings settings) {
       this.settings = settings;
     }
 

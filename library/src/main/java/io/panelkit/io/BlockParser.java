@@ -28,8 +28,8 @@ final class BlockParser {
   /** Matches no byte. */
   private static final int NO_MARK = 256;
 
-  private final Dialect dialect;
-  private final Settings settings;
+  private final TextDialect dialect;
+  private final ReadSettings settings;
   private final Mode[] modes;
   private final int required;
   private final PlainNumber number = new PlainNumber();
@@ -38,7 +38,7 @@ final class BlockParser {
   private int[] signs = new int[0];
   private RawColumn.Vocabulary[] vocabularies = new RawColumn.Vocabulary[0];
 
-  BlockParser(Dialect dialect, Mode[] modes, Settings settings) {
+  BlockParser(TextDialect dialect, Mode[] modes, ReadSettings settings) {
     this.dialect = dialect;
     this.settings = settings;
     this.modes = modes.clone();
@@ -51,7 +51,7 @@ final class BlockParser {
   }
 
   Parsed parse(byte[] bytes, int length) {
-    Fields fields = new Fields(bytes, 0, length, dialect.separator());
+    FieldSplitter fields = new FieldSplitter(bytes, 0, length, dialect.separator());
     signs = new int[modes.length];
     vocabularies = new RawColumn.Vocabulary[modes.length];
     Arrays.setAll(vocabularies, c -> new RawColumn.Vocabulary());
@@ -66,7 +66,7 @@ final class BlockParser {
       int line = fields.lines + 1;
       int width = record(fields, rows, line);
       if (fields.unclosed || (width > 0 && (width < required || width > modes.length))) {
-        fault = fault(new Fields(bytes, start, length, dialect.separator()), line);
+        fault = fault(new FieldSplitter(bytes, start, length, dialect.separator()), line);
       } else if (width > 0) {
         for (int c = width; c < modes.length; c++) {
           cells[c][rows] = modes[c] == Mode.WORDS ? -1 : Double.NaN;
@@ -82,7 +82,7 @@ final class BlockParser {
   }
 
   /** Reads a record. Returns its width without empty fields past the header's, or 0 if empty. */
-  private int record(Fields fields, int row, int line) {
+  private int record(FieldSplitter fields, int row, int line) {
     byte[] bytes = fields.bytes;
     int mark = dialect.mark().sign == dialect.separator() ? NO_MARK : dialect.mark().sign;
     boolean filled = false;
@@ -121,7 +121,7 @@ final class BlockParser {
   }
 
   /** A number in quotes or spaces, or a missing value. Anything else ends the quick reading. */
-  private double dressedNumber(Fields fields, int column) {
+  private double dressedNumber(FieldSplitter fields, int column) {
     if (fields.to == fields.from) {
       return Double.NaN;
     }
@@ -149,7 +149,7 @@ final class BlockParser {
     };
   }
 
-  private Fault fault(Fields fields, int line) {
+  private Fault fault(FieldSplitter fields, int line) {
     List<String> record = fields.record().stream().map(CodePage.WESTERN::decode).toList();
     if (fields.unclosed) {
       return new Fault(line, "opens a quote that never closes. Close it");
@@ -161,7 +161,7 @@ final class BlockParser {
                 record.size(),
                 record.size() == 1 ? "field" : "fields",
                 required,
-                Layout.quote(record),
+                TableBounds.quote(record),
                 record.size() < required
                     ? "The file may be cut short. Complete the line"
                     : "Put quotes round any value that holds the separator"));

@@ -142,8 +142,8 @@ public record BundledPanel(
       StoredBytes stored =
           new StoredBytes(file, bytes.length, () -> new ByteArrayInputStream(bytes));
       return file.contains(".dta")
-          ? StataReader.read(stored, Settings.NONE)
-          : DelimitedReader.read(stored, Settings.NONE.separator(','));
+          ? StataReader.read(stored, ReadSettings.NONE)
+          : DelimitedReader.read(stored, ReadSettings.NONE.separator(','));
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

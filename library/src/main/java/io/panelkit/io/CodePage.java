@@ -95,7 +95,7 @@ record CodePage(@Nullable Charset charset) {
     if (!decodes(charset, raw)) {
       throw new PanelException(
           "\"%s\" is not %s text. Name the file's encoding with Data.options().encoding(name)."
-              .formatted(Layout.brief(western(raw)), charset));
+              .formatted(TableBounds.brief(western(raw)), charset));
     }
     return RawColumn.clean(new String(bytes(raw), charset));
   }

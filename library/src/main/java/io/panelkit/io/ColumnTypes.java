@@ -36,7 +36,8 @@ import tech.tablesaw.columns.dates.PackedLocalDate;
  * @param proven the decimal marks that the file's plain numeric columns show
  * @param pointIsUsual whether 1.234 is taken for a decimal where nothing speaks against it
  */
-record ColumnTypes(Settings settings, String row, Set<DecimalMark> proven, boolean pointIsUsual) {
+record ColumnTypes(
+    ReadSettings settings, String row, Set<DecimalMark> proven, boolean pointIsUsual) {
   List<Column<?>> columns(List<String> names, List<RawColumn> raw, List<ColumnNotes> notes) {
     List<Optional<WrittenNumbers>> numbers =
         Parallel.map(

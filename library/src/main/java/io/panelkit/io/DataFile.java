@@ -22,7 +22,7 @@ public final class DataFile {
   private DataFile() {}
 
   /** The table in the file at {@code path}. */
-  public static Table read(Path path, Settings settings) {
+  public static Table read(Path path, ReadSettings settings) {
     if (!Files.isRegularFile(path)) {
       throw absent(path.toAbsolutePath());
     }
@@ -45,7 +45,7 @@ public final class DataFile {
     }
   }
 
-  private static Table dispatch(Path path, StoredBytes source, Settings settings)
+  private static Table dispatch(Path path, StoredBytes source, ReadSettings settings)
       throws IOException {
     String start;
     try (InputStream content = source.open()) {
@@ -111,6 +111,6 @@ public final class DataFile {
                 path,
                 near.isEmpty()
                     ? "Its folder holds no data files: check the path."
-                    : "The nearest names in its folder are " + Layout.quote(near) + "."));
+                    : "The nearest names in its folder are " + TableBounds.quote(near) + "."));
   }
 }

@@ -32,20 +32,20 @@ public final class DelimitedReader {
   private static final int MAX_ROWS = 2_000_000_000;
 
   private final StoredBytes source;
-  private final Settings settings;
-  private final Dialect dialect;
+  private final ReadSettings settings;
+  private final TextDialect dialect;
 
-  private DelimitedReader(StoredBytes source, Settings settings, Dialect dialect) {
+  private DelimitedReader(StoredBytes source, ReadSettings settings, TextDialect dialect) {
     this.source = source;
     this.settings = settings;
     this.dialect = dialect;
   }
 
   /** The table in {@code source}. */
-  public static Table read(StoredBytes source, Settings settings) throws IOException {
-    Dialect dialect;
+  public static Table read(StoredBytes source, ReadSettings settings) throws IOException {
+    TextDialect dialect;
     try (InputStream content = source.open()) {
-      dialect = Dialect.of(TextBytes.of(content, settings), source.name(), settings);
+      dialect = TextDialect.of(TextBytes.of(content, settings), source.name(), settings);
     }
     return new DelimitedReader(source, settings, dialect).table();
   }
@@ -90,10 +90,10 @@ public final class DelimitedReader {
                 piece -> piece instanceof RawColumn.Words w ? w.values().stream() : Stream.of());
     CodePage page =
         CodePage.of(TextBytes.stated(settings), Stream.concat(dialect.header().stream(), words));
-    Header header = header(page);
+    ColumnNames header = header(page);
     settings.checkColumns(header.names());
     List<RawColumn> raw = Parallel.map(width, c -> join(blocks.apply(c), c, page));
-    Layout.checkTotals(header.names(), raw, "line", settings);
+    TableBounds.checkTotals(header.names(), raw, "line", settings);
     ColumnTypes types = new ColumnTypes(settings, "line", proven, dialect.separator() != ';');
     return header.table(
         source.stem(),
@@ -105,8 +105,8 @@ public final class DelimitedReader {
         || (dialect.separator() == ',' && dialect.mark() == DecimalMark.POINT);
   }
 
-  private Header header(CodePage page) {
-    return Header.of(dialect.header().stream().map(page::decode).toList());
+  private ColumnNames header(CodePage page) {
+    return ColumnNames.of(dialect.header().stream().map(page::decode).toList());
   }
 
   private static long rows(List<BlockParser.Parsed> blocks) {
@@ -119,15 +119,15 @@ public final class DelimitedReader {
         InputStream content = source.open(progress::advance)) {
       InputStream text = TextBytes.of(content, settings);
       text.readNBytes(dialect.offset());
-      Blocks blocks = new Blocks(text, dialect.separator());
+      TextBlocks blocks = new TextBlocks(text, dialect.separator());
       AtomicLong rows = new AtomicLong();
       int threads = Math.min(MAX_THREADS, Runtime.getRuntime().availableProcessors());
       Parallel.each(
-          (int) Math.min(threads, 1 + source.size() / Blocks.SIZE),
+          (int) Math.min(threads, 1 + source.size() / TextBlocks.SIZE),
           thread -> {
             BlockParser parser = new BlockParser(dialect, modes, settings);
             try {
-              for (Blocks.Block block = new Blocks.Block(); blocks.next(block); ) {
+              for (TextBlocks.Block block = new TextBlocks.Block(); blocks.next(block); ) {
                 BlockParser.Parsed result = parser.parse(block.bytes, block.length);
                 parsed.put(block.index, result);
                 if (result.fault() != null) {

@@ -31,7 +31,7 @@ final class ExcelParts {
       throw new PanelException(
           "%s is a zip archive, not an .xlsx workbook. Unpack it and read one of its files (%s), or save it as .xlsx."
               .formatted(
-                  source.name(), Layout.quote(zip.stream().map(ZipEntry::getName).toList())));
+                  source.name(), TableBounds.quote(zip.stream().map(ZipEntry::getName).toList())));
     }
     for (ZipEntry entry : Collections.list(zip.entries())) {
       // A cell takes some 30 bytes of XML and at least 8 of memory.
@@ -78,7 +78,7 @@ final class ExcelParts {
   }
 
   /** A sheet's merged ranges. On the way, it refuses a formula that was never computed. */
-  static List<CellRangeAddress> merged(ZipFile zip, ZipEntry sheet, Settings settings)
+  static List<CellRangeAddress> merged(ZipFile zip, ZipEntry sheet, ReadSettings settings)
       throws IOException {
     List<CellRangeAddress> merged = new ArrayList<>();
     // The cell being read, unless it holds text: only then may a formula's result be empty.
@@ -102,7 +102,7 @@ final class ExcelParts {
     return merged;
   }
 
-  private static void requireResult(XMLStreamReader xml, String cell, Settings settings)
+  private static void requireResult(XMLStreamReader xml, String cell, ReadSettings settings)
       throws XMLStreamException {
     String formula = xml.getElementText();
     boolean computed =
@@ -111,7 +111,7 @@ final class ExcelParts {
       throw new PanelException(
           ("Cell %s holds the formula =%s, but not its result. Open the workbook in a spreadsheet"
                   + " program and save it again.")
-              .formatted(cell, Layout.brief(formula)));
+              .formatted(cell, TableBounds.brief(formula)));
     }
   }
 

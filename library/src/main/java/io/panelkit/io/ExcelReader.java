@@ -61,17 +61,17 @@ final class ExcelReader {
     }
   }
 
-  private final Settings settings;
+  private final ReadSettings settings;
   private final List<Cells> columns = new ArrayList<>();
 
   /** The number in the sheet of each row that holds anything. */
   private final IntArrayList lines = new IntArrayList();
 
-  private ExcelReader(Settings settings) {
+  private ExcelReader(ReadSettings settings) {
     this.settings = settings;
   }
 
-  static Table read(Path path, StoredBytes source, Settings settings) throws IOException {
+  static Table read(Path path, StoredBytes source, ReadSettings settings) throws IOException {
     if (source.isGzip()) {
       throw new PanelException(
           source.name() + " is a gzipped workbook or archive. Unpack it first.");
@@ -107,7 +107,7 @@ final class ExcelReader {
   }
 
   /** The sheet asked for, or else the first that holds a table and not just notes. */
-  private static Sheet choose(List<Sheet> sheets, StoredBytes source, Settings settings)
+  private static Sheet choose(List<Sheet> sheets, StoredBytes source, ReadSettings settings)
       throws IOException {
     String asked = settings.sheet;
     if (asked != null) {
@@ -121,12 +121,12 @@ final class ExcelReader {
                           .formatted(
                               source.name(),
                               asked,
-                              Layout.quote(sheets.stream().map(Sheet::getName).toList()))));
+                              TableBounds.quote(sheets.stream().map(Sheet::getName).toList()))));
     }
     for (Sheet sheet : sheets) {
       if (sheets.size() > 1 && sheet.getVisibility() == SheetVisibility.VISIBLE) {
         ExcelReader top = new ExcelReader(settings);
-        top.load(sheet, source, Layout.SAMPLE, cells -> Interrupts.check());
+        top.load(sheet, source, TableBounds.SAMPLE, cells -> Interrupts.check());
         if (top.rows(0, top.lines.size()).stream()
                 .filter(row -> row.filled() > 2 && row.numbers() > 0)
                 .count()
@@ -170,27 +170,28 @@ final class ExcelReader {
     }
   }
 
-  private List<Layout.Row> rows(int from, int to) {
+  private List<TableBounds.Row> rows(int from, int to) {
     return IntStream.range(from, to)
         .mapToObj(
-            r -> new Layout.Row(lines.getInt(r), columns.stream().map(c -> c.text(r)).toList()))
+            r ->
+                new TableBounds.Row(lines.getInt(r), columns.stream().map(c -> c.text(r)).toList()))
         .toList();
   }
 
   private Table table(String name, List<CellRangeAddress> merged) {
     merged.forEach(this::fillDown);
     columns.removeIf(column -> column.numbers().isEmpty());
-    List<Layout.Row> top = rows(0, Math.min(Layout.SAMPLE, lines.size()));
-    int at = settings.headerLine > 0 ? 0 : Layout.header(top);
-    Layout.checkHeader(top, at, "row", settings);
-    Header header = Header.of(top.get(at).cells());
+    List<TableBounds.Row> top = rows(0, Math.min(TableBounds.SAMPLE, lines.size()));
+    int at = settings.headerLine > 0 ? 0 : TableBounds.header(top);
+    TableBounds.checkHeader(top, at, "row", settings);
+    ColumnNames header = ColumnNames.of(top.get(at).cells());
     settings.checkColumns(header.names());
     int end = end(at + 1);
     List<RawColumn> raw = new ArrayList<>();
     for (int c = 0; c < columns.size(); c++) {
       raw.add(raw(columns.get(c), header.names().get(c), at + 1, end));
     }
-    Layout.checkTotals(header.names(), raw, "row", settings);
+    TableBounds.checkTotals(header.names(), raw, "row", settings);
     return header.table(
         name,
         new ColumnTypes(settings, "row", Set.of(), true)
@@ -210,16 +211,16 @@ final class ExcelReader {
 
   /** Where the data end, above any notes. */
   private int end(int start) {
-    List<Layout.Row> last = new ArrayList<>();
+    List<TableBounds.Row> last = new ArrayList<>();
     for (int r = Math.max(start, lines.size() - NOTE_ROWS); r < lines.size(); r++) {
       if (lines.getInt(r) > lines.getInt(r - 1) + 1) {
-        last.add(new Layout.Row(0, List.of()));
+        last.add(new TableBounds.Row(0, List.of()));
       }
       last.addAll(rows(r, r + 1));
     }
     long notes =
         last.stream()
-            .skip(last.size() - Layout.footer(last))
+            .skip(last.size() - TableBounds.footer(last))
             .filter(row -> row.filled() > 0)
             .count();
     return lines.size() - (int) notes;

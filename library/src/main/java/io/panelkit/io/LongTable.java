@@ -84,7 +84,7 @@ public final class LongTable {
     columns.add(time(repeated.length));
     columns.addAll(variables);
     fixed.stream().filter(c -> !c.equals(unit)).forEach(c -> columns.add(repeat(c, repeated)));
-    Header header = Header.of(columns.stream().map(Column::name).toList());
+    ColumnNames header = ColumnNames.of(columns.stream().map(Column::name).toList());
     for (int c = 0; c < columns.size(); c++) {
       columns.get(c).setName(header.names().get(c));
     }
@@ -131,7 +131,7 @@ public final class LongTable {
       if (rival != null) {
         throw new PanelException(
             "Rows %d and %d both hold %s for %s. Drop one of them."
-                .formatted(rival + 1, row + 1, code.getString(row), Layout.quote(key)));
+                .formatted(rival + 1, row + 1, code.getString(row), TableBounds.quote(key)));
       }
     }
     if (!stubs.isEmpty() && rowsByCode.size() > 1) {

@@ -19,7 +19,7 @@ final class MissingWords {
 
   private MissingWords() {}
 
-  static boolean amongNumbers(String word, Settings settings) {
+  static boolean amongNumbers(String word, ReadSettings settings) {
     boolean stataCode =
         word.length() == 2 && word.charAt(0) == '.' && Character.isLowerCase(word.charAt(1));
     return amongWords(word, settings)
@@ -27,7 +27,7 @@ final class MissingWords {
         || (word.length() <= 4 && AMONG_NUMBERS.contains(word.toLowerCase(Locale.ROOT)));
   }
 
-  static boolean amongWords(String word, Settings settings) {
+  static boolean amongWords(String word, ReadSettings settings) {
     return ANYWHERE.contains(word) || settings.missing.contains(word);
   }
 

@@ -14,7 +14,7 @@ import tech.tablesaw.api.DateTimeColumn;
 import tech.tablesaw.columns.Column;
 
 /** Turns one of Stata's variables into a column. Its display format says whether it is a date. */
-record StataColumn(String name, String label, Settings settings) {
+record StataColumn(String name, String label, ReadSettings settings) {
   private static final LocalDate ORIGIN = LocalDate.of(1960, 1, 1);
   private static final double DAY_MILLIS = 86_400_000;
 
@@ -88,7 +88,7 @@ record StataColumn(String name, String label, Settings settings) {
     return new ColumnNotes(label, Collections.unmodifiableMap(labels), periods, Map.of());
   }
 
-  private Column<?> type(RawColumn raw, Settings how, ColumnNotes notes) {
+  private Column<?> type(RawColumn raw, ReadSettings how, ColumnNotes notes) {
     return new ColumnTypes(how, "row", Set.of(), true)
         .columns(List.of(name), List.of(raw), List.of(notes))
         .get(0);

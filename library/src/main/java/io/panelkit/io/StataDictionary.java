@@ -91,7 +91,7 @@ record StataDictionary(int release, long rows, List<StataDictionary.Variable> va
     }
     in.expect("</byteorder><K>");
     long claimed = in.unsigned(countWidth);
-    if (claimed > Layout.MAX_COLUMNS) {
+    if (claimed > TableBounds.MAX_COLUMNS) {
       throw new IOException("it claims " + claimed + " variables");
     }
     int count = (int) claimed;

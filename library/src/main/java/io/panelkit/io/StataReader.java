@@ -44,7 +44,7 @@ final class StataReader {
     variables.forEach(variable -> vocabularies.add(new RawColumn.Vocabulary()));
   }
 
-  static Table read(StoredBytes source, Settings settings) throws IOException {
+  static Table read(StoredBytes source, ReadSettings settings) throws IOException {
     if (settings.headerLine > 0 || !settings.skipped.isEmpty()) {
       throw new PanelException(
           source.name()
@@ -179,9 +179,10 @@ final class StataReader {
     valueLabels.put(name, labels);
   }
 
-  private Table table(String name, Settings settings) throws IOException {
+  private Table table(String name, ReadSettings settings) throws IOException {
     CodePage page = codePage(settings.encoding);
-    Header header = Header.of(variables.stream().map(v -> page.decode(v.name())).toList());
+    ColumnNames header =
+        ColumnNames.of(variables.stream().map(v -> page.decode(v.name())).toList());
     settings.checkColumns(header.names());
     List<Column<?>> columns = new ArrayList<>();
     for (int c = 0; c < cells.length; c++) {

@@ -55,7 +55,7 @@ public final class StrayWords {
           ("Column %s, %s: \"%s\" is a number with a unit or a flag, as many of its cells are."
                   + " Remove these in the file, so that the numbers stand alone.")
               .formatted(
-                  column.name(), place.apply(strays[0]), Layout.brief(values.get(strays[0]))));
+                  column.name(), place.apply(strays[0]), TableBounds.brief(values.get(strays[0]))));
     }
     return meantAsNumbers
         ? Optional.of(describe(column.name(), values, strays, place))
@@ -147,10 +147,10 @@ public final class StrayWords {
         .formatted(
             column,
             place.apply(strays[0]),
-            Layout.brief(word),
+            TableBounds.brief(word),
             DecimalMark.isNumber(word)
                 ? " with the column's decimal mark"
-                : others.isEmpty() ? "" : " (nor is " + Layout.quote(others) + ")",
-            Layout.brief(word));
+                : others.isEmpty() ? "" : " (nor is " + TableBounds.quote(others) + ")",
+            TableBounds.brief(word));
   }
 }

@@ -15,7 +15,7 @@ final class TextBytes {
   private TextBytes() {}
 
   /** Drops a byte-order mark, turns UTF-16 into UTF-8, and empties the lines to be skipped. */
-  static InputStream of(InputStream content, Settings settings) throws IOException {
+  static InputStream of(InputStream content, ReadSettings settings) throws IOException {
     content.mark(4);
     byte[] start = Arrays.copyOf(content.readNBytes(4), 4);
     content.reset();
@@ -39,7 +39,7 @@ final class TextBytes {
   }
 
   /** The encoding of what {@link #of} returns, if the user has stated the file's. */
-  static @Nullable Charset stated(Settings settings) {
+  static @Nullable Charset stated(ReadSettings settings) {
     return isWide(settings.encoding) ? StandardCharsets.UTF_8 : settings.encoding;
   }
 
@@ -62,12 +62,12 @@ final class TextBytes {
   /** Turns skipped lines into spaces, so that all the others keep their numbers. */
   private static final class Skipping extends InputStream {
     private final InputStream in;
-    private final Settings settings;
+    private final ReadSettings settings;
     private int line = 1;
     private boolean skipping;
     private byte previous;
 
-    Skipping(InputStream in, Settings settings) {
+    Skipping(InputStream in, ReadSettings settings) {
       this.in = in;
       this.settings = settings;
       this.skipping = settings.skips(1);

@@ -52,14 +52,14 @@ record WideColumns(List<String> periods, Map<String, Map<String, Column<?>>> byS
       if (!found.containsKey(stub) && !(stubs.size() == 1 && found.containsKey(""))) {
         throw new PanelException(
             "No column is named like %s1980 or %s1. The columns are %s."
-                .formatted(stub, stub, Layout.quote(wide.columnNames())));
+                .formatted(stub, stub, TableBounds.quote(wide.columnNames())));
       }
     }
     if (found.isEmpty()) {
       throw new PanelException(
           "No columns are named after periods, like 1980 and 1981 or wage1980 and wage1981, so the"
               + " table may be long already. Its columns are "
-              + Layout.quote(wide.columnNames())
+              + TableBounds.quote(wide.columnNames())
               + ".");
     }
     return new WideColumns(

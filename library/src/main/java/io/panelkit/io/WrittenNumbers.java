@@ -31,7 +31,7 @@ final class WrittenNumbers {
   }
 
   /** The numbers in {@code words}, or null if they hold anything else. */
-  static @Nullable WrittenNumbers in(String column, RawColumn.Words words, Settings settings) {
+  static @Nullable WrittenNumbers in(String column, RawColumn.Words words, ReadSettings settings) {
     boolean asked = settings.wantsNumbers(column);
     Map<DecimalMark, String[]> readings = new EnumMap<>(DecimalMark.class);
     for (DecimalMark mark : DecimalMark.values()) {
@@ -50,7 +50,7 @@ final class WrittenNumbers {
   }
 
   private static String @Nullable [] read(
-      RawColumn.Words words, DecimalMark mark, boolean percentages, Settings settings) {
+      RawColumn.Words words, DecimalMark mark, boolean percentages, ReadSettings settings) {
     String[] plain = new String[words.values().size()];
     for (int i = 0; i < plain.length; i++) {
       if (i % 65_536 == 0) {

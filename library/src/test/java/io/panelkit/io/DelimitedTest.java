@@ -258,7 +258,7 @@ class DelimitedTest {
     assertRefused(
         () -> TestFiles.read(Data.options(), ".gz", Arrays.copyOf(zipped, zipped.length - 5)),
         "cut short");
-    assertRefused(() -> csv("a,".repeat(Layout.MAX_COLUMNS) + "b\n"), "limit is 120000");
+    assertRefused(() -> csv("a,".repeat(TableBounds.MAX_COLUMNS) + "b\n"), "limit is 120000");
   }
 
   @Test
@@ -266,7 +266,7 @@ class DelimitedTest {
     byte[] start = ("a,b\n" + "1,2\n".repeat(400_000)).getBytes(StandardCharsets.UTF_8);
     StoredBytes terabytes =
         new StoredBytes("big.csv", 1L << 44, () -> new ByteArrayInputStream(start));
-    assertThatThrownBy(() -> DelimitedReader.read(terabytes, Settings.NONE))
+    assertThatThrownBy(() -> DelimitedReader.read(terabytes, ReadSettings.NONE))
         .hasMessageContaining("big.csv does not fit");
   }
 

@@ -7,7 +7,7 @@ import java.util.List;
  * Splits delimited text into fields, as RFC 4180 does, and without copying it. A quote opens a
  * quoted field only at the field's start. The text must end with a line end.
  */
-final class Fields {
+final class FieldSplitter {
   final byte[] bytes;
   final int limit;
   private final byte separator;
@@ -28,7 +28,7 @@ final class Fields {
 
   private boolean doubledQuotes;
 
-  Fields(byte[] bytes, int position, int limit, byte separator) {
+  FieldSplitter(byte[] bytes, int position, int limit, byte separator) {
     this.bytes = bytes;
     this.position = position;
     this.limit = limit;
@@ -82,7 +82,7 @@ final class Fields {
     List<String> cells = new ArrayList<>();
     for (boolean more = true; more; ) {
       more = next();
-      if (cells.size() <= Layout.MAX_COLUMNS && (more || separator != ' ' || to > from)) {
+      if (cells.size() <= TableBounds.MAX_COLUMNS && (more || separator != ' ' || to > from)) {
         cells.add(raw());
       }
     }

@@ -24,14 +24,14 @@ import java.util.stream.IntStream;
  * @param mark the likelier decimal mark, which decides only which columns are read the quick way
  * @param wordy the columns that are seen to hold more than plain numbers
  */
-record Dialect(
+record TextDialect(
     byte separator, List<String> header, int offset, int lines, DecimalMark mark, BitSet wordy) {
   private static final String SEPARATORS = "\t;|, ";
   private static final int LARGEST_SAMPLE = 1 << 24;
   private static final int SAMPLE_CELLS = 200_000;
 
   /** The first rows when split at one separator, with the state of the split after each. */
-  private record Split(byte separator, List<Layout.Row> rows, List<int[]> ends) {
+  private record Split(byte separator, List<TableBounds.Row> rows, List<int[]> ends) {
     /** The commonest number of fields, above one if any row has more. */
     int width() {
       Map<Integer, Integer> counts = new TreeMap<>();
@@ -50,8 +50,9 @@ record Dialect(
       if (width < 2) {
         return 0;
       }
-      int header = Layout.header(rows);
-      boolean headed = !Layout.isData(rows, header) && rows.get(header).cells().size() >= width - 1;
+      int header = TableBounds.header(rows);
+      boolean headed =
+          !TableBounds.isData(rows, header) && rows.get(header).cells().size() >= width - 1;
       double cells =
           rows.stream()
               .filter(row -> row.cells().size() == width)
@@ -66,7 +67,7 @@ record Dialect(
     }
   }
 
-  static Dialect of(InputStream text, String file, Settings settings) throws IOException {
+  static TextDialect of(InputStream text, String file, ReadSettings settings) throws IOException {
     byte[] sample = sample(text);
     Matcher hint =
         Pattern.compile("(?i)\"?sep=([\\t;|,: ])\"?[,;]*(?=[\\r\\n])")
@@ -98,12 +99,12 @@ record Dialect(
     return of(best, settings);
   }
 
-  private static Dialect of(Split split, Settings settings) {
-    List<Layout.Row> rows = split.rows();
-    int at = settings.headerLine > 0 ? 0 : Layout.header(rows);
-    Layout.checkHeader(rows, at, "line", settings);
+  private static TextDialect of(Split split, ReadSettings settings) {
+    List<TableBounds.Row> rows = split.rows();
+    int at = settings.headerLine > 0 ? 0 : TableBounds.header(rows);
+    TableBounds.checkHeader(rows, at, "line", settings);
     List<String> header = new ArrayList<>(rows.get(at).cells());
-    List<Layout.Row> data = rows.subList(at + 1, rows.size());
+    List<TableBounds.Row> data = rows.subList(at + 1, rows.size());
     // R's write.table gives its row names no place in the header.
     int width = header.size();
     if (split.separator() != ','
@@ -114,14 +115,14 @@ record Dialect(
     }
     int[] end = split.ends().get(at);
     DecimalMark mark = settings.decimal != null ? settings.decimal : likelierMark(data);
-    return new Dialect(
+    return new TextDialect(
         split.separator(), header, end[0], end[1], mark, wordy(data, mark, settings));
   }
 
-  private static BitSet wordy(List<Layout.Row> data, DecimalMark mark, Settings settings) {
+  private static BitSet wordy(List<TableBounds.Row> data, DecimalMark mark, ReadSettings settings) {
     BitSet wordy = new BitSet();
     PlainNumber number = new PlainNumber();
-    for (Layout.Row row : data) {
+    for (TableBounds.Row row : data) {
       for (int c = 0; c < row.cells().size(); c++) {
         byte[] cell = (row.cell(c) + "\n").getBytes(StandardCharsets.ISO_8859_1);
         if (number.read(cell, 0, mark.sign) != cell.length - 1
@@ -133,12 +134,12 @@ record Dialect(
     return wordy;
   }
 
-  private static DecimalMark likelierMark(List<Layout.Row> data) {
+  private static DecimalMark likelierMark(List<TableBounds.Row> data) {
     int lead = 0;
-    for (Layout.Row row : data) {
+    for (TableBounds.Row row : data) {
       for (String cell : row.cells()) {
         int last = Math.max(cell.lastIndexOf('.'), cell.lastIndexOf(','));
-        if (last >= 0 && Layout.looksNumeric(cell)) {
+        if (last >= 0 && TableBounds.looksNumeric(cell)) {
           lead += (cell.charAt(last) == ',' ? 1 : -1) * (cell.length() - last == 4 ? 1 : 100);
         }
       }
@@ -151,7 +152,7 @@ record Dialect(
     byte[] bytes = new byte[0];
     int lines = 0;
     int end = 0;
-    for (int size = 1 << 16; size <= LARGEST_SAMPLE && lines < Layout.SAMPLE; size *= 4) {
+    for (int size = 1 << 16; size <= LARGEST_SAMPLE && lines < TableBounds.SAMPLE; size *= 4) {
       int start = bytes.length;
       bytes = Arrays.copyOf(bytes, size);
       int length = start + text.readNBytes(bytes, start, size - start);
@@ -187,13 +188,13 @@ record Dialect(
   }
 
   private static Split split(byte[] sample, int start, byte separator) {
-    Fields fields = new Fields(sample, start, sample.length, separator);
+    FieldSplitter fields = new FieldSplitter(sample, start, sample.length, separator);
     Split split = new Split(separator, new ArrayList<>(), new ArrayList<>());
     int cells = 0;
     while (fields.position < fields.limit
-        && split.rows().size() < Layout.SAMPLE
+        && split.rows().size() < TableBounds.SAMPLE
         && (cells < SAMPLE_CELLS || split.rows().size() < 10)) {
-      Layout.Row row = new Layout.Row(fields.lines + 1, fields.record());
+      TableBounds.Row row = new TableBounds.Row(fields.lines + 1, fields.record());
       if (row.filled() > 0) {
         split.rows().add(row);
         split.ends().add(new int[] {fields.position, fields.lines});

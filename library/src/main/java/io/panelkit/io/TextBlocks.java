@@ -11,7 +11,7 @@ import java.util.Arrays;
 import java.util.List;
 
 /** Cuts delimited text into blocks of whole records, for several threads to parse. */
-final class Blocks {
+final class TextBlocks {
   /** Small enough to stay in a core's cache while it is parsed. */
   static final int SIZE = 1 << 19;
 
@@ -35,7 +35,7 @@ final class Blocks {
   private int count;
   private boolean ended;
 
-  Blocks(InputStream text, byte separator) {
+  TextBlocks(InputStream text, byte separator) {
     this.text = text;
     this.separator = separator;
   }
@@ -74,13 +74,16 @@ final class Blocks {
         ended = true;
         throw new PanelException(
             "The row that starts \"%s\" runs on for more than 64 MB. Look there for a quote that never closes."
-                .formatted(Layout.brief(CodePage.raw(bytes, 0, 100))));
+                .formatted(TableBounds.brief(CodePage.raw(bytes, 0, 100))));
       }
       block.bytes = Arrays.copyOf(bytes, 2 * length + 1);
     }
   }
 
-  /** The end of the last record that ends before {@code limit}, by the rules of {@link Fields}. */
+  /**
+   * The end of the last record that ends before {@code limit}, by the rules of {@link
+   * FieldSplitter}.
+   */
   private int lastRecordEnd(byte[] bytes, int limit) {
     int end = 0;
     for (int at = 0; at < limit; ) {
@@ -127,15 +130,15 @@ final class Blocks {
   }
 
   private int withoutFooter(byte[] bytes, int length) {
-    List<Layout.Row> rows = new ArrayList<>();
+    List<TableBounds.Row> rows = new ArrayList<>();
     List<Integer> ends = new ArrayList<>(List.of(length));
     for (int end = length; end > 0 && length - end < TAIL; ) {
       int start = end - (end > 1 && bytes[end - 1] == '\n' && bytes[end - 2] == '\r' ? 2 : 1);
       while (start > 0 && bytes[start - 1] != '\n' && bytes[start - 1] != '\r') {
         start--;
       }
-      Fields fields = new Fields(bytes, start, end, separator);
-      Layout.Row row = new Layout.Row(0, fields.record());
+      FieldSplitter fields = new FieldSplitter(bytes, start, end, separator);
+      TableBounds.Row row = new TableBounds.Row(0, fields.record());
       if ((row.filled() > 1 && !row.isMarkedAsNote())
           || fields.unclosed
           || row.first().endsWith("\"")) {
@@ -145,6 +148,6 @@ final class Blocks {
       ends.add(start);
       end = start;
     }
-    return ends.get(Layout.footer(rows));
+    return ends.get(TableBounds.footer(rows));
   }
 }

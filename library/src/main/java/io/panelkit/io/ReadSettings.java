@@ -12,9 +12,9 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** What the user has said about a file. Whatever is unsaid is found from the file. */
-public final class Settings {
+public final class ReadSettings {
   /** Nothing said. */
-  public static final Settings NONE = new Settings();
+  public static final ReadSettings NONE = new ReadSettings();
 
   // Each is written once, on a fresh copy, before that copy is shared.
   @Nullable Character separator;
@@ -28,9 +28,9 @@ public final class Settings {
   Set<String> numbers = Set.of();
   DateOrder dates = DateOrder.UNSTATED;
 
-  private Settings() {}
+  private ReadSettings() {}
 
-  public Settings separator(char value) {
+  public ReadSettings separator(char value) {
     if (value > '~' || Character.isLetterOrDigit(value) || "\"\r\n.+-".indexOf(value) >= 0) {
       throw new PanelException(
           "'" + value + "' cannot separate fields. Use a sign such as ',', ';', '|' or '\\t'.");
@@ -38,11 +38,11 @@ public final class Settings {
     return with(copy -> copy.separator = value);
   }
 
-  public Settings decimal(DecimalMark value) {
+  public ReadSettings decimal(DecimalMark value) {
     return with(copy -> copy.decimal = value);
   }
 
-  public Settings encoding(String name) {
+  public ReadSettings encoding(String name) {
     try {
       Charset charset = Charset.forName(name);
       return with(copy -> copy.encoding = charset);
@@ -55,33 +55,33 @@ public final class Settings {
     }
   }
 
-  public Settings sheet(String name) {
+  public ReadSettings sheet(String name) {
     return with(copy -> copy.sheet = name);
   }
 
-  public Settings headerLine(int line) {
+  public ReadSettings headerLine(int line) {
     return with(copy -> copy.headerLine = checked(line));
   }
 
-  public Settings skipLines(int... lines) {
-    List<Integer> more = Arrays.stream(lines).map(Settings::checked).boxed().toList();
+  public ReadSettings skipLines(int... lines) {
+    List<Integer> more = Arrays.stream(lines).map(ReadSettings::checked).boxed().toList();
     return with(copy -> copy.skipped = union(skipped, more));
   }
 
-  public Settings missing(String... words) {
+  public ReadSettings missing(String... words) {
     return with(
         copy -> copy.missing = union(missing, Stream.of(words).map(String::strip).toList()));
   }
 
-  public Settings text(String... columns) {
+  public ReadSettings text(String... columns) {
     return with(copy -> copy.text = union(text, List.of(columns)));
   }
 
-  public Settings numbers(String... columns) {
+  public ReadSettings numbers(String... columns) {
     return with(copy -> copy.numbers = union(numbers, List.of(columns)));
   }
 
-  public Settings dates(DateOrder order) {
+  public ReadSettings dates(DateOrder order) {
     return with(copy -> copy.dates = order);
   }
 
@@ -103,7 +103,7 @@ public final class Settings {
       if (names.stream().noneMatch(asked::equalsIgnoreCase)) {
         throw new PanelException(
             "The options name a column \"%s\", which the file lacks. Its columns are %s."
-                .formatted(asked, Layout.quote(names)));
+                .formatted(asked, TableBounds.quote(names)));
       }
       if (wantsText(asked) && wantsNumbers(asked)) {
         throw new PanelException(
@@ -125,8 +125,8 @@ public final class Settings {
     return all;
   }
 
-  private Settings with(Consumer<Settings> change) {
-    Settings copy = new Settings();
+  private ReadSettings with(Consumer<ReadSettings> change) {
+    ReadSettings copy = new ReadSettings();
     copy.separator = separator;
     copy.decimal = decimal;
     copy.encoding = encoding;

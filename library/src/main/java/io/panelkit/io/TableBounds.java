@@ -8,7 +8,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /** Finds the table among a file's rows: its header below any title, and its end above any notes. */
-final class Layout {
+final class TableBounds {
   /** As many as Stata allows. */
   static final int MAX_COLUMNS = 120_000;
 
@@ -28,7 +28,7 @@ final class Layout {
     }
 
     int numbers() {
-      return (int) cells.stream().filter(Layout::looksNumeric).count();
+      return (int) cells.stream().filter(TableBounds::looksNumeric).count();
     }
 
     String cell(int column) {
@@ -45,7 +45,7 @@ final class Layout {
     }
   }
 
-  private Layout() {}
+  private TableBounds() {}
 
   /** The place of the header among the first {@code rows} of a file, none of which is empty. */
   static int header(List<Row> rows) {
@@ -89,7 +89,7 @@ final class Layout {
                 .allMatch(
                     cell ->
                         Character.isLetter(cell.codePointAt(0))
-                            && !MissingWords.amongNumbers(cell, Settings.NONE));
+                            && !MissingWords.amongNumbers(cell, ReadSettings.NONE));
     if (!names || distinct(row) < next.filled()) {
       return names;
     }
@@ -114,7 +114,7 @@ final class Layout {
 
   private static long years(Row row) {
     return row.cells().stream()
-        .filter(Layout::looksNumeric)
+        .filter(TableBounds::looksNumeric)
         .filter(YEAR.asMatchPredicate())
         .count();
   }
@@ -144,7 +144,7 @@ final class Layout {
   }
 
   /** Refuses a header that is none, or that goes on in a second row. */
-  static void checkHeader(List<Row> rows, int at, String unit, Settings settings) {
+  static void checkHeader(List<Row> rows, int at, String unit, ReadSettings settings) {
     Row header = rows.get(at);
     if (header.cells().size() > MAX_COLUMNS) {
       throw new PanelException(
@@ -226,7 +226,7 @@ final class Layout {
 
   /** Refuses a last row of totals, which would pass for one more unit. */
   static void checkTotals(
-      List<String> names, List<RawColumn> columns, String unit, Settings settings) {
+      List<String> names, List<RawColumn> columns, String unit, ReadSettings settings) {
     for (int c = 0; c < Math.min(3, columns.size()); c++) {
       if (columns.get(c) instanceof RawColumn.Words words && words.codes().length > 2) {
         int[] codes = words.codes();
