@@ -1,6 +1,7 @@
 package io.panelkit.frame;
 
 import io.panelkit.io.Frequency;
+import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
 import java.time.Duration;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
@@ -14,6 +15,7 @@ import java.util.Map;
 import java.util.function.ToIntFunction;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.util.ArithmeticUtils;
+import org.jspecify.annotations.Nullable;
 
 /** Finds the frequency of dates. */
 final class CalendarTime {
@@ -32,7 +34,40 @@ final class CalendarTime {
     if (sorted.size() < moments.stream().distinct().count()) {
       return withinDays(column, moments);
     }
-    long[] steps = steps(sorted.stream().mapToLong(LocalDate::toEpochDay).toArray());
+    TimeColumn time = regular(dates);
+    if (time == null) {
+      throw TimeColumn.irregular(
+          column,
+          Arrays.stream(steps(sorted)).mapToObj(step -> step + " days"),
+          "it starts " + sorted.get(0) + ", " + sorted.get(1) + ", " + sorted.get(2));
+    }
+    return time;
+  }
+
+  /**
+   * Whether some days have several times of day, though no unit has two rows on one day. The clock
+   * then says only when a day's row was recorded.
+   */
+  static boolean isOnceADay(List<LocalDateTime> moments, int[] codes, Factor units) {
+    int[] days =
+        moments.stream().mapToInt(moment -> (int) moment.toLocalDate().toEpochDay()).toArray();
+    if (IntStream.of(days).distinct().count() == days.length) {
+      return false;
+    }
+    LongOpenHashSet seen = new LongOpenHashSet();
+    for (int row = 0; row < codes.length; row++) {
+      long unit = units.codes()[row];
+      if (unit >= 0 && codes[row] >= 0 && !seen.add((unit << Integer.SIZE) + days[codes[row]])) {
+        return false;
+      }
+    }
+    return seen.size() > units.levels();
+  }
+
+  /** A tick for each of {@code dates}, or null if they keep to no frequency. */
+  static @Nullable TimeColumn regular(List<LocalDate> dates) {
+    List<LocalDate> sorted = dates.stream().distinct().sorted().toList();
+    long[] steps = steps(sorted);
     long common = gcd(steps);
     boolean weeks = common % 7 == 0;
     int drift =
@@ -47,13 +82,7 @@ final class CalendarTime {
       return inDays(dates, sorted.get(0), 7, "weekly");
     }
     long single = Arrays.stream(steps).filter(step -> step == common).count();
-    if (2 * single >= steps.length) {
-      return inDays(dates, LocalDate.EPOCH, 1, "daily");
-    }
-    throw TimeColumn.irregular(
-        column,
-        Arrays.stream(steps).mapToObj(step -> step + " days"),
-        "it starts " + sorted.get(0) + ", " + sorted.get(1) + ", " + sorted.get(2));
+    return 2 * single >= steps.length ? inDays(dates, LocalDate.EPOCH, 1, "daily") : null;
   }
 
   private static TimeColumn inMonths(List<LocalDate> dates, List<LocalDate> sorted) {
@@ -116,6 +145,10 @@ final class CalendarTime {
   private static int spread(List<LocalDate> dates, ToIntFunction<LocalDate> day) {
     var days = dates.stream().mapToInt(day).summaryStatistics();
     return days.getMax() - days.getMin();
+  }
+
+  private static long[] steps(List<LocalDate> sorted) {
+    return steps(sorted.stream().mapToLong(LocalDate::toEpochDay).toArray());
   }
 
   private static long[] steps(long[] sorted) {

@@ -1,6 +1,8 @@
 package io.panelkit.frame;
 
 import io.panelkit.base.Names;
+import io.panelkit.io.ColumnNotes;
+import io.panelkit.io.DottedCodes;
 import it.unimi.dsi.fastutil.ints.IntArrays;
 import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
 import java.util.Arrays;
@@ -15,6 +17,7 @@ import tech.tablesaw.api.NumericColumn;
 import tech.tablesaw.api.StringColumn;
 import tech.tablesaw.columns.Column;
 import tech.tablesaw.columns.strings.DictionaryMap;
+import tech.tablesaw.columns.strings.NullDictionaryMap;
 
 /** Numbers the distinct values of a column in ascending order, whatever the order of its rows. */
 final class Coding {
@@ -38,9 +41,20 @@ final class Coding {
       return named(byHashing(keys));
     }
     if (column instanceof NumericColumn<?> numbers) {
+      DottedCodes.Twins twins = ColumnNotes.of(column).reading().twins();
+      if (twins != null && twins.counted()) {
+        throw twins.refusal(column.name());
+      }
       return of(numbers.asDoubleArray());
     }
-    return column instanceof StringColumn text ? ofDictionary(text) : ofText(column);
+    return column instanceof StringColumn text && hasKeys(text)
+        ? ofDictionary(text)
+        : ofText(column);
+  }
+
+  /** Tablesaw stops numbering a column's texts once most of its first 65,536 are distinct. */
+  static boolean hasKeys(StringColumn column) {
+    return !(column.getDictionary() instanceof NullDictionaryMap);
   }
 
   static Factor of(double[] values) {

@@ -12,7 +12,8 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
-import java.util.function.DoubleFunction;
+import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -51,20 +52,25 @@ final class NumericTime {
     }
     TimeColumn plain = new TimeColumn(values, "", NumericTime::plain);
     boolean coded = min >= FIRST_YEAR * 10 && max < LAST_YEAR * 10_000;
-    if (min > max || (whole && !coded && !(min == 0 && max == 99))) {
+    boolean usual = coded || (min == 0 && max == 99);
+    boolean unusual = whole && min <= max && DigitTime.mayHold(min, max);
+    if (min > max || (whole && !usual && !unusual)) {
       return plain;
     }
     double[] sorted = distinct(values);
-    TimeColumn time = whole ? codes(column, sorted) : fractions(column, sorted);
+    TimeColumn time = !whole ? fractions(column, sorted) : usual ? codes(column, sorted) : null;
     if (time == null) {
-      return plain;
+      time = new TimeColumn(sorted, "", NumericTime::plain);
+    }
+    if (unusual) {
+      time = DigitTime.mostEven(column, sorted, time);
     }
     for (int row = 0; row < values.length; row++) {
       if (!Double.isNaN(values[row])) {
         values[row] = time.ticks()[Arrays.binarySearch(sorted, values[row] + 0.0)];
       }
     }
-    return new TimeColumn(values, time.frequency(), time.label());
+    return new TimeColumn(values, time.frequency(), time.label(), time.warnings());
   }
 
   static String plain(double value) {
@@ -122,13 +128,9 @@ final class NumericTime {
           Arrays.stream(sorted).mapToObj(day -> zero.plusDays((long) day).atStartOfDay()).toList();
       if (dates.stream().allMatch(date -> date.getDayOfMonth() == 1)
           || dates.stream().allMatch(date -> date.plusDays(1).getDayOfMonth() == 1)) {
-        TimeColumn time = CalendarTime.read(column, dates);
-        DoubleFunction<String> iso = time.label();
-        return new TimeColumn(
-            time.ticks(),
-            time.frequency(),
-            tick ->
-                Long.toString(LocalDate.parse(iso.apply(tick)).toEpochDay() - zero.toEpochDay()));
+        return CalendarTime.read(column, dates)
+            .relabelled(
+                iso -> Long.toString(LocalDate.parse(iso).toEpochDay() - zero.toEpochDay()));
       }
     }
     return null;
@@ -194,9 +196,7 @@ final class NumericTime {
         return null;
       }
     }
-    TimeColumn time = CalendarTime.read(column, dates);
-    DoubleFunction<String> iso = time.label();
-    return new TimeColumn(time.ticks(), time.frequency(), tick -> iso.apply(tick).replace("-", ""));
+    return CalendarTime.read(column, dates).relabelled(iso -> iso.replace("-", ""));
   }
 
   private static void refuseTwoDigitYears(String column, double[] sorted) {
@@ -213,9 +213,11 @@ final class NumericTime {
   private static TimeColumn fractions(String column, double[] sorted) {
     if (sorted[0] >= FIRST_YEAR && sorted[sorted.length - 1] <= LAST_YEAR) {
       TimeColumn time = partsOfYears(column, sorted);
+      time = time != null ? time : midPeriods(sorted);
       if (time != null) {
         return time;
       }
+      refuseDottedMonths(column, sorted);
     }
     double[] steps = new double[sorted.length - 1];
     Arrays.setAll(steps, i -> sorted[i + 1] - sorted[i]);
@@ -229,7 +231,54 @@ final class NumericTime {
           Arrays.stream(steps).mapToObj(step -> plain(Math.rint(step * 1e6) / 1e6)),
           "it starts " + plain(first) + ", " + plain(sorted[1]));
     }
-    return new TimeColumn(ticks, "", tick -> plain(first + tick * least));
+    return new TimeColumn(
+        ticks, "", tick -> plain(first + tick * least), tenthsWarning(column, sorted));
+  }
+
+  /** Reads 2019.042 as the middle of January, and 2019.125 as that of the first quarter. */
+  private static @Nullable TimeColumn midPeriods(double[] sorted) {
+    for (Frequency each : List.of(Frequency.QUARTERLY, Frequency.MONTHLY)) {
+      int perYear = each.perYear();
+      double[] starts = Arrays.stream(sorted).map(v -> v - 0.5 / perYear).toArray();
+      double[] ticks = Arrays.stream(starts).map(v -> Math.rint(v * perYear)).toArray();
+      // Some agencies count the days, which puts a month's middle up to two days from its twelfth.
+      if (near(starts, perYear, perYear == 12 ? 0.1 : 0.03)
+          && Arrays.stream(ticks).distinct().count() == ticks.length) {
+        return new TimeColumn(
+            ticks, each.word(), tick -> plain(Math.rint((tick + 0.5) / perYear * 1000) / 1000));
+      }
+    }
+    return null;
+  }
+
+  /** Months written 2019.9, 2019.10, 2019.11 and then stored as numbers have lost their October. */
+  private static void refuseDottedMonths(String column, double[] sorted) {
+    int[] hundredths = Arrays.stream(sorted).mapToInt(v -> (int) Math.round(v % 1 * 100)).toArray();
+    if (near(sorted, 100, 0.02)
+        && IntStream.of(hundredths).allMatch(h -> h == 11 || h == 12 || (h > 0 && h % 10 == 0))
+        && IntStream.of(hundredths).anyMatch(h -> h % 10 != 0)) {
+      long year = (long) sorted[0];
+      throw new PanelException(
+          ("The time column %s seems to hold months such as %d.9 and %d.11. As numbers, October"
+                  + " (%d.10) and January (%d.1) are the same. Write them as %dm10 or %d-10.")
+              .formatted(column, year, year, year, year, year, year));
+    }
+  }
+
+  private static List<String> tenthsWarning(String column, double[] sorted) {
+    Set<Long> tenths =
+        Arrays.stream(sorted).mapToObj(v -> Math.round(v * 10)).collect(Collectors.toSet());
+    return tenths.stream()
+        .filter(t -> t / 10 >= FIRST_YEAR && t / 10 <= LAST_YEAR && t % 10 == 1)
+        .filter(t -> tenths.contains(t + 8) && !tenths.contains(t - 1))
+        .sorted()
+        .limit(1)
+        .map(
+            t ->
+                ("The time column %s is read in tenths of a year, so %d.1 comes before %d.9. If it"
+                        + " stands for October, write the months as %dm9 and %dm10.")
+                    .formatted(column, t / 10, t / 10, t / 10, t / 10))
+        .toList();
   }
 
   /** Reads 2019.75 as R writes a fourth quarter, and 2019.4 or 2019.12 as gretl writes periods. */

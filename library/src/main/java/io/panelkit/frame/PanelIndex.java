@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 import tech.tablesaw.columns.Column;
@@ -22,61 +23,42 @@ public final class PanelIndex {
   private final @Nullable Timeline timeline;
   private final List<String> warnings;
 
-  /** Each table row's unit, and its period on the time axis if there is one. */
-  private record Keys(Factor units, @Nullable Timeline timeline, int[] periods, String timeName) {
-    static Keys of(Column<?> unit, @Nullable Column<?> time, long step) {
-      if (time == null) {
-        return new Keys(Coding.of(unit), null, new int[0], "");
-      }
-      Factor[] units = new Factor[1];
-      TimeColumn[] times = new TimeColumn[1];
-      Parallel.ranges(
-          2,
-          unit.size() > Rows.GRAIN ? 1 : 2,
-          (from, to) -> {
-            if (from == 0) {
-              units[0] = Coding.of(unit);
-            }
-            if (to == 2) {
-              times[0] = TimeColumn.read(time);
-            }
-          });
-      return of(units[0], time.name(), times[0], step);
-    }
-
-    static Keys of(Factor units, String timeName, TimeColumn time, long step) {
-      Coding.Coded coded = Coding.ofWholeNumbers(time.ticks());
-      return new Keys(
-          units, new Timeline(timeName, coded.values(), step, time), coded.codes(), timeName);
-    }
-  }
-
   PanelIndex(Column<?> unitColumn, @Nullable Column<?> timeColumn, long step) {
-    this(Keys.of(unitColumn, timeColumn, step));
+    this(RowKeys.of(unitColumn, timeColumn, step));
   }
 
   /** For times that have been read already, whose frequency must not be guessed anew. */
   PanelIndex(Column<?> unitColumn, String timeName, TimeColumn time, long step) {
-    this(Keys.of(Coding.of(unitColumn), timeName, time, step));
+    this(RowKeys.of(unitColumn, timeName, time, step));
   }
 
-  private PanelIndex(Keys keys) {
+  private PanelIndex(RowKeys keys) {
     Factor units = keys.units();
     int[] periods = keys.periods();
-    timeline = keys.timeline();
+    Timeline axis = keys.timeline();
     order =
         isSorted(units.codes(), periods)
             ? null
-            : sort(units, periods, timeline == null ? 0 : timeline.periods());
-    period = timeline == null ? periods : Rows.pick(periods, order);
+            : sort(units, periods, axis == null ? 0 : axis.periods());
+    period = axis == null ? periods : Rows.pick(periods, order);
     Factor sorted = units.on(order);
     unitLabel = sorted.level();
     unitStart = new int[sorted.levels() + 1];
     markStarts(sorted.codes(), unitStart);
-    if (timeline != null && order != null) {
-      refuseDuplicates(keys.timeName());
+    if (axis != null && order != null) {
+      refuseDuplicates(keys.timeName(), axis);
     }
-    warnings = List.of();
+    List<String> doubts = new ArrayList<>(keys.warnings());
+    if (keys.namedUnits()) {
+      IndexDoubts.splitUnits(this).ifPresent(doubts::add);
+    }
+    Optional<IndexDoubts.SkippedPeriods> skipped =
+        axis == null ? Optional.empty() : IndexDoubts.skippedPeriods(this, axis, keys.timeName());
+    // With no lag at all, a model that needs one stops and gives the advice.
+    skipped.filter(found -> found.lags() > 0).ifPresent(found -> doubts.add(found.advice()));
+    timeline =
+        axis == null || skipped.isEmpty() ? axis : new Timeline(axis, skipped.get().advice());
+    warnings = List.copyOf(doubts);
   }
 
   /** Doubts about the units or the times, which every fit on this panel should repeat. */
@@ -220,14 +202,14 @@ public final class PanelIndex {
     return sorted;
   }
 
-  private void refuseDuplicates(String time) {
+  private void refuseDuplicates(String time, Timeline axis) {
     String first = "";
     List<String> others = new ArrayList<>();
     int count = 0;
     for (int unit = 0; unit < units(); unit++) {
       for (int row = unitStart[unit] + 1; row < unitStart[unit + 1]; row++) {
         if (period[row] == period[row - 1] && count++ < 6) {
-          String when = timeline().label(period[row]);
+          String when = axis.label(period[row]);
           if (count == 1) {
             first =
                 "Unit "

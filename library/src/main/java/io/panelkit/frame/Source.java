@@ -62,6 +62,15 @@ final class Source {
     return Collections.unmodifiableSet(columns.keySet());
   }
 
+  /** What to add when a column is not found: nothing, or a sentence that starts with a space. */
+  String otherSheets() {
+    return columns.values().stream()
+        .map(column -> ColumnNotes.of(column).reading().sheetAdvice())
+        .filter(advice -> !advice.isEmpty())
+        .findFirst()
+        .orElse("");
+  }
+
   boolean isNumeric(String name) {
     Column<?> column = columns.get(name);
     return column instanceof NumericColumn || column instanceof BooleanColumn;
@@ -179,8 +188,9 @@ final class Source {
       }
     } else if (column instanceof StringColumn text) {
       DictionaryMap dictionary = text.getDictionary();
+      boolean keyed = Coding.hasKeys(text);
       for (int row = from; row < to; row++) {
-        hash += mix(row, dictionary.getKeyForIndex(row));
+        hash += mix(row, keyed ? dictionary.getKeyForIndex(row) : text.get(row).hashCode());
       }
     } else {
       for (int row = from; row < to; row++) {

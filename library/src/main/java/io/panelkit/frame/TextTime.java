@@ -1,22 +1,21 @@
 package io.panelkit.frame;
 
 import io.panelkit.base.PanelException;
-import io.panelkit.io.DateOrder;
 import io.panelkit.io.DateSpelling;
+import io.panelkit.io.DottedCodes;
 import io.panelkit.io.Frequency;
+import io.panelkit.io.WrittenPeriod;
 import java.time.DateTimeException;
 import java.time.LocalDate;
-import java.time.LocalDateTime;
 import java.time.format.DateTimeFormatter;
 import java.util.ArrayList;
-import java.util.HashMap;
+import java.util.Arrays;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.DoubleFunction;
 import java.util.function.IntFunction;
 import java.util.function.IntUnaryOperator;
 import java.util.regex.Matcher;
@@ -25,73 +24,45 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** Reads text as time: 2019Q3, 2019m7, 2019-07, Jul 2019, 2019/20, dates, or "wave 3". */
+/** Reads text as time: 2019Q3, 2019m7, 2019-07, Jul 2019, 2019/20, or "wave 3". */
 final class TextTime {
-  private static final String YEAR = "(?<year>\\d{4})";
-  private static final String ANY_YEAR = "(?<year>\\d{4}|\\d\\d)";
-  private static final String GAP = "[-/.:_ ]?";
-  private static final String MONTH_NAME = "(?<period>[a-z]{3,9})\\.?,?";
-
-  private record Spelling(Frequency frequency, Pattern pattern) {
-    Spelling(Frequency frequency, String regex) {
-      this(frequency, Pattern.compile(regex, Pattern.CASE_INSENSITIVE));
-    }
-  }
-
-  private record Period(Frequency frequency, int year, int number) {}
-
-  private static final List<Spelling> SPELLINGS =
-      List.of(
-          new Spelling(Frequency.QUARTERLY, ANY_YEAR + GAP + "[qt]0?(?<period>\\d)"),
-          new Spelling(Frequency.QUARTERLY, "[qt](?<period>\\d)" + GAP + ANY_YEAR),
-          new Spelling(Frequency.QUARTERLY, "(?<period>\\d)q" + GAP + ANY_YEAR),
-          new Spelling(Frequency.MONTHLY, YEAR + GAP + "m(?<period>\\d\\d?)"),
-          new Spelling(Frequency.MONTHLY, YEAR + "[-/_](?<period>\\d\\d?)"),
-          new Spelling(Frequency.MONTHLY, "(?<period>\\d\\d?)[-/.]" + YEAR),
-          new Spelling(Frequency.MONTHLY, YEAR + GAP + MONTH_NAME),
-          new Spelling(Frequency.MONTHLY, MONTH_NAME + GAP + ANY_YEAR),
-          new Spelling(Frequency.HALF_YEARLY, YEAR + GAP + "[hs](?<period>\\d)"),
-          new Spelling(Frequency.HALF_YEARLY, "[hs](?<period>\\d)" + GAP + YEAR),
-          new Spelling(Frequency.WEEKLY, YEAR + "w(?<period>\\d\\d?)"));
   private static final Pattern NUMBER = Pattern.compile("[-+]?\\d{1,18}(\\.\\d{1,18})?");
-  private static final Pattern SPAN = Pattern.compile("(\\d{4}) ?[-/–] ?(\\d{4}|\\d\\d)");
-  private static final Pattern ISO_WEEK = Pattern.compile("(\\d{4})-?W(\\d\\d)");
   private static final Pattern NUMBERED = Pattern.compile("(\\p{L}[\\p{L} _.]*)(\\d{1,9})");
 
   private TextTime() {}
 
   /** A tick for each of the distinct {@code values}. */
   static TimeColumn read(String column, List<String> values, IntFunction<String> place) {
+    if (DottedCodes.arePeriods(values)) {
+      return dotted(column, values).asWritten(values);
+    }
     if (values.stream().allMatch(NUMBER.asMatchPredicate())) {
       return NumericTime.read(column, values.stream().mapToDouble(Double::parseDouble).toArray());
-    }
-    List<LocalDateTime> dates = DateSpelling.read(column, values, DateOrder.UNSTATED, place);
-    if (dates != null) {
-      return CalendarTime.read(column, dates);
     }
     return Optional.ofNullable(spans(values))
         .or(() -> Optional.ofNullable(isoWeeks(values)))
         .or(() -> Optional.ofNullable(periods(column, values)))
         .or(() -> Optional.ofNullable(numbered(column, values)))
-        .map(time -> asWritten(time, values))
+        .map(time -> time.asWritten(values))
         .orElseThrow(() -> unreadable(column, values, place));
   }
 
-  private static TimeColumn asWritten(TimeColumn time, List<String> values) {
-    Map<Double, String> written = new HashMap<>();
-    for (int i = 0; i < values.size(); i++) {
-      written.putIfAbsent(time.ticks()[i], values.get(i));
-    }
-    DoubleFunction<String> usual = time.label();
-    return new TimeColumn(
-        time.ticks(), time.frequency(), tick -> written.getOrDefault(tick, usual.apply(tick)));
+  /** In 2019.9, 2019.10 the digits after the point count months or weeks. */
+  private static TimeColumn dotted(String column, List<String> values) {
+    int[] numbers = values.stream().mapToInt(v -> Integer.parseInt(v.substring(5))).toArray();
+    double[] codes = new double[numbers.length];
+    Arrays.setAll(codes, i -> Integer.parseInt(values.get(i).substring(0, 4)) * 100 + numbers[i]);
+    TimeColumn time = NumericTime.read(column, codes);
+    return time.relabelled(
+        code -> code.substring(0, 4) + "." + Integer.parseInt(code.substring(4)));
   }
 
   private static @Nullable TimeColumn periods(String column, List<String> values) {
-    List<Period> periods = new ArrayList<>();
+    List<WrittenPeriod> periods = new ArrayList<>();
     for (String value : values) {
-      Period period = period(value);
-      if (period == null || (!periods.isEmpty() && period.frequency != periods.get(0).frequency)) {
+      WrittenPeriod period = WrittenPeriod.in(value);
+      if (period == null
+          || (!periods.isEmpty() && period.frequency() != periods.get(0).frequency())) {
         return null;
       }
       periods.add(period);
@@ -100,14 +71,14 @@ final class TextTime {
     String first = values.get(0);
     if (first.matches("\\d{4}[-/_]\\d+")
         && periods.stream().allMatch(period -> period.number() <= 4)
-        && periods.stream().map(Period::year).distinct().count() > 1
+        && periods.stream().map(WrittenPeriod::year).distinct().count() > 1
         && values.stream().allMatch(value -> value.length() == 6)) {
       // 2019-4 before 2020-1 raises the same question as 20194 before 20201.
       return NumericTime.read(
           column, periods.stream().mapToDouble(p -> p.year() * 10 + p.number()).toArray());
     }
     IntUnaryOperator century =
-        DateSpelling.century(periods.stream().mapToInt(Period::year).toArray());
+        DateSpelling.century(periods.stream().mapToInt(WrittenPeriod::year).toArray());
     return new TimeColumn(
         periods.stream()
             .mapToDouble(p -> (double) frequency.tick(century.applyAsInt(p.year()), p.number()))
@@ -126,38 +97,27 @@ final class TextTime {
     return frequency.year(tick) + shape.group(1) + (padded && period < 10 ? "0" : "") + period;
   }
 
-  private static @Nullable Period period(String text) {
-    for (Spelling spelling : SPELLINGS) {
-      Matcher match = spelling.pattern().matcher(text);
-      if (match.matches()) {
-        String part = match.group("period");
-        int number =
-            Character.isDigit(part.charAt(0)) ? Integer.parseInt(part) : DateSpelling.month(part);
-        if (number >= 1 && number <= spelling.frequency().perYear()) {
-          return new Period(spelling.frequency(), Integer.parseInt(match.group("year")), number);
-        }
-      }
-    }
-    return null;
-  }
-
   /** School years and averages over several years, 2019/20 or 1990-1994, go by their first year. */
   private static @Nullable TimeColumn spans(List<String> values) {
-    double[] ticks = new double[values.size()];
+    int[] starts = new int[values.size()];
     Set<Integer> lengths = new HashSet<>();
-    for (int i = 0; i < ticks.length; i++) {
-      Matcher span = SPAN.matcher(values.get(i));
+    for (int i = 0; i < starts.length; i++) {
+      Matcher span = WrittenPeriod.SPAN.matcher(values.get(i));
       if (!span.matches()) {
         return null;
       }
-      int start = Integer.parseInt(span.group(1));
-      ticks[i] = start;
-      lengths.add(Math.floorMod(Integer.parseInt(span.group(2)) - start, 100));
+      starts[i] = Integer.parseInt(span.group(1));
+      lengths.add(WrittenPeriod.length(span));
     }
     int length = lengths.iterator().next();
-    if (lengths.size() > 1 || length > 10 || ticks.length == 1) {
+    // A lone 2010-11 is more often a month.
+    if (lengths.size() > 1
+        || length > 10
+        || (starts.length == 1 && WrittenPeriod.in(values.get(0)) != null)) {
       return null;
     }
+    double[] ticks =
+        IntStream.of(starts).map(DateSpelling.century(starts)).asDoubleStream().toArray();
     return new TimeColumn(ticks, "yearly", tick -> (long) tick + "-" + ((long) tick + length));
   }
 
@@ -165,7 +125,7 @@ final class TextTime {
     double[] ticks = new double[values.size()];
     LocalDate monday = LocalDate.of(1970, 1, 5);
     for (int i = 0; i < ticks.length; i++) {
-      Matcher week = ISO_WEEK.matcher(values.get(i));
+      Matcher week = WrittenPeriod.ISO_WEEK.matcher(values.get(i));
       if (!week.matches()) {
         return null;
       }
@@ -199,9 +159,7 @@ final class TextTime {
       return null;
     }
     String prefix = prefixes.iterator().next();
-    TimeColumn time = NumericTime.read(column, numbers);
-    DoubleFunction<String> number = time.label();
-    return new TimeColumn(time.ticks(), time.frequency(), tick -> prefix + number.apply(tick));
+    return NumericTime.read(column, numbers).relabelled(number -> prefix + number);
   }
 
   /** Points at the first value that is not of the column's commonest kind. */
@@ -242,7 +200,7 @@ final class TextTime {
     if (NUMBER.matcher(value).matches()) {
       return "a number";
     }
-    Period period = period(value);
+    WrittenPeriod period = WrittenPeriod.in(value);
     if (period != null) {
       return "a " + period.frequency().word() + " period";
     }

@@ -18,10 +18,14 @@ public final class Timeline {
   private final String frequency;
   private final DoubleFunction<String> label;
 
+  /** Why rows have no lags although some periods are consecutive, or nothing. */
+  private final String skipping;
+
   /** Distinct ticks in ascending order. With a {@code step} of 0, equal steps give the step. */
   Timeline(String name, long[] ticks, long step, TimeColumn column) {
     this.frequency = column.frequency();
     this.label = column.label();
+    this.skipping = "";
     this.origin = ticks.length == 0 ? 0 : ticks[0];
     long[] steps = steps(ticks);
     this.step = step > 0 ? step : steps.length == 1 ? steps[0] : 1;
@@ -43,6 +47,16 @@ public final class Timeline {
       }
       positions[p] = (ticks[p] - origin) / this.step;
     }
+  }
+
+  /** The same axis, whose {@link #advice} says that the units skip periods. */
+  Timeline(Timeline axis, String skipping) {
+    this.positions = axis.positions;
+    this.origin = axis.origin;
+    this.step = axis.step;
+    this.frequency = axis.frequency;
+    this.label = axis.label;
+    this.skipping = skipping;
   }
 
   public int periods() {
@@ -104,11 +118,11 @@ public final class Timeline {
             + ".");
   }
 
-  /** Advice for when lags find nothing because no two periods are consecutive; otherwise empty. */
+  /** Advice for when lags find nothing because no unit has consecutive periods; otherwise empty. */
   public String advice(String name) {
     long[] steps = steps(positions);
     if (steps.length == 0 || steps[0] == 1) {
-      return "";
+      return skipping.isEmpty() ? "" : " " + skipping;
     }
     return " No two values of "
         + name

@@ -51,7 +51,8 @@ final class BlockParser {
   }
 
   Parsed parse(byte[] bytes, int length) {
-    FieldSplitter fields = new FieldSplitter(bytes, 0, length, dialect.separator());
+    FieldSplitter fields =
+        new FieldSplitter(bytes, 0, length, dialect.separator(), dialect.quoting());
     signs = new int[modes.length];
     vocabularies = new RawColumn.Vocabulary[modes.length];
     Arrays.setAll(vocabularies, c -> new RawColumn.Vocabulary());
@@ -66,7 +67,10 @@ final class BlockParser {
       int line = fields.lines + 1;
       int width = record(fields, rows, line);
       if (fields.unclosed || (width > 0 && (width < required || width > modes.length))) {
-        fault = fault(new FieldSplitter(bytes, start, length, dialect.separator()), line);
+        fault =
+            fault(
+                new FieldSplitter(bytes, start, length, dialect.separator(), dialect.quoting()),
+                line);
       } else if (width > 0) {
         for (int c = width; c < modes.length; c++) {
           cells[c][rows] = modes[c] == Mode.WORDS ? -1 : Double.NaN;

@@ -15,13 +15,24 @@ import tech.tablesaw.columns.Column;
  * @param valueLabels the words for a numeric column's codes
  * @param periods the frequency of a Stata date that counts periods from 1960
  * @param places where in the file a text column's stray words first stand, such as "line 7"
+ * @param reading what else the reading found
  */
 public record ColumnNotes(
     String label,
     Map<Integer, String> valueLabels,
     @Nullable Frequency periods,
-    Map<String, String> places) {
+    Map<String, String> places,
+    ReadingNotes reading) {
   static final ColumnNotes NONE = new ColumnNotes("", Map.of(), null, Map.of());
+
+  /** Notes for a column that no reading has found anything about. */
+  public ColumnNotes(
+      String label,
+      Map<Integer, String> valueLabels,
+      @Nullable Frequency periods,
+      Map<String, String> places) {
+    this(label, valueLabels, periods, places, ReadingNotes.NONE);
+  }
 
   /** A column that hands its notes on to its copies, and so to filtered and sorted tables. */
   interface Carrier {
@@ -48,6 +59,10 @@ public record ColumnNotes(
   /** The variable's label alone, for a column whose values have been replaced. */
   public ColumnNotes labelOnly() {
     return new ColumnNotes(label, Map.of(), null, Map.of());
+  }
+
+  ColumnNotes with(ReadingNotes found) {
+    return new ColumnNotes(label, valueLabels, periods, places, found);
   }
 
   /** Gives {@code column} these notes, unless it carries its own. */

@@ -38,7 +38,8 @@ import tech.tablesaw.columns.dates.PackedLocalDate;
  */
 record ColumnTypes(
     ReadSettings settings, String row, Set<DecimalMark> proven, boolean pointIsUsual) {
-  List<Column<?>> columns(List<String> names, List<RawColumn> raw, List<ColumnNotes> notes) {
+  List<Column<?>> columns(List<String> names, List<RawColumn> cells, List<ColumnNotes> notes) {
+    List<RawColumn> raw = withoutFlags(names, cells);
     List<Optional<WrittenNumbers>> numbers =
         Parallel.map(
             raw.size(),
@@ -65,10 +66,36 @@ record ColumnTypes(
       } else if (numbers.get(c).isPresent()) {
         columns.add(withoutCodes(numbers.get(c).get().column(name, mark, notes.get(c))));
       } else {
-        columns.add(other(name, (RawColumn.Words) raw.get(c), c == 0, notes.get(c)));
+        ColumnNotes marked = notes.get(c).with(notes.get(c).reading().withMark(known(marks)));
+        columns.add(other(name, (RawColumn.Words) raw.get(c), c == 0, marked));
       }
     }
     return columns;
+  }
+
+  private List<RawColumn> withoutFlags(List<String> names, List<RawColumn> raw) {
+    if (names.isEmpty() || !EurostatLayout.isKey(names.get(0))) {
+      return raw;
+    }
+    return Parallel.map(
+        raw.size(),
+        c ->
+            c > 0
+                    && raw.get(c) instanceof RawColumn.Words words
+                    && !settings.wantsText(names.get(c))
+                ? EurostatLayout.withoutFlags(words)
+                : raw.get(c));
+  }
+
+  /** The file's decimal mark, if the user or the file's numbers have settled it. */
+  private @Nullable DecimalMark known(Set<DecimalMark> marks) {
+    if (settings.decimal != null) {
+      return settings.decimal;
+    }
+    if (marks.isEmpty() && pointIsUsual) {
+      return DecimalMark.POINT;
+    }
+    return marks.size() == 1 ? marks.iterator().next() : null;
   }
 
   private void checkDecimal(String name, RawColumn.Words words, Set<DecimalMark> marks) {
@@ -165,12 +192,13 @@ record ColumnTypes(
     return rows;
   }
 
-  private Column<?> text(
-      String name, RawColumn.Words words, Predicate<String> missing, ColumnNotes notes) {
+  Column<?> text(String name, RawColumn.Words words, Predicate<String> missing, ColumnNotes notes) {
     // A unit must not split in two because a word processor curled its apostrophe in one row.
     Map<String, String> spellings = new HashMap<>();
     UnaryOperator<String> usual =
-        settings.wantsText(name) ? v -> v : v -> spellings.computeIfAbsent(straight(v), key -> v);
+        settings.wantsText(name)
+            ? v -> v
+            : v -> spellings.computeIfAbsent(straight(v), key -> RawColumn.singleSpaced(v));
     List<String> values =
         words.values().stream().map(v -> missing.test(v) ? "" : usual.apply(v)).toList();
     StringColumn column = StringColumn.create(name);
@@ -179,11 +207,12 @@ record ColumnTypes(
     }
     Map<String, String> places = new HashMap<>();
     StrayWords.suspects(values).forEach(i -> places.put(values.get(i), place(words, i)));
-    return new ColumnNotes(notes.label(), Map.of(), null, places).attachTo(column);
+    return new ColumnNotes(notes.label(), Map.of(), null, places, notes.reading()).attachTo(column);
   }
 
   private static String straight(String text) {
-    return text.replace('’', '\'').replace('‘', '\'').replace('–', '-');
+    return RawColumn.singleSpaced(
+        text.replace('’', '\'').replace('‘', '\'').replace('–', '-').replace('\u3000', ' '));
   }
 
   private String place(RawColumn.Words words, int value) {

@@ -18,6 +18,7 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.IntFunction;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import tech.tablesaw.api.Table;
@@ -43,11 +44,33 @@ public final class DelimitedReader {
 
   /** The table in {@code source}. */
   public static Table read(StoredBytes source, ReadSettings settings) throws IOException {
-    TextDialect dialect;
-    try (InputStream content = source.open()) {
-      dialect = TextDialect.of(TextBytes.of(content, settings), source.name(), settings);
+    Quoting standard = Quoting.standard();
+    Supplier<Table> first = attempt(source, settings, standard);
+    if (!standard.metBackslash || !standard.misplaced) {
+      return first.get();
     }
-    return new DelimitedReader(source, settings, dialect).table();
+    Quoting backslashed = Quoting.backslashed();
+    Supplier<Table> second = attempt(source, settings, backslashed);
+    return backslashed.misplaced ? first.get() : second.get();
+  }
+
+  /** Reads the file now. The result gives the table, or throws the refusal. */
+  private static Supplier<Table> attempt(StoredBytes source, ReadSettings settings, Quoting quoting)
+      throws IOException {
+    TextDialect dialect = null;
+    try {
+      try (InputStream content = source.open()) {
+        dialect = TextDialect.of(TextBytes.of(content, settings), source.name(), settings, quoting);
+      }
+      Table table = new DelimitedReader(source, settings, dialect).table();
+      return () -> table;
+    } catch (PanelException refusal) {
+      // A wrong guess at the quotes can spoil the header before any row is parsed.
+      quoting.misplaced |= dialect == null;
+      return () -> {
+        throw refusal;
+      };
+    }
   }
 
   private Table table() throws IOException {
@@ -69,7 +92,8 @@ public final class DelimitedReader {
       int signs =
           first.stream().mapToInt(block -> block.signs()[column]).reduce(0, (a, b) -> a | b);
       boolean failed = first.stream().anyMatch(block -> block.pieces()[column] == null);
-      boolean doubtful = signs == PlainNumber.FRACTION && !isMarkCertain();
+      boolean unproven = signs != 0 && (signs & PlainNumber.PROOF) == 0 && !isMarkCertain();
+      boolean doubtful = unproven || PlainNumber.mayBeDottedCodes(signs);
       again[c] = failed || doubtful ? BlockParser.Mode.WORDS : BlockParser.Mode.SKIP;
       if (!failed && (signs & PlainNumber.PROOF) != 0) {
         proven.add(dialect.mark());
@@ -91,7 +115,7 @@ public final class DelimitedReader {
     CodePage page =
         CodePage.of(TextBytes.stated(settings), Stream.concat(dialect.header().stream(), words));
     ColumnNames header = header(page);
-    settings.checkColumns(header.names());
+    settings.checkColumns(header.names(), "");
     List<RawColumn> raw = Parallel.map(width, c -> join(blocks.apply(c), c, page));
     TableBounds.checkTotals(header.names(), raw, "line", settings);
     ColumnTypes types = new ColumnTypes(settings, "line", proven, dialect.separator() != ';');
@@ -119,7 +143,7 @@ public final class DelimitedReader {
         InputStream content = source.open(progress::advance)) {
       InputStream text = TextBytes.of(content, settings);
       text.readNBytes(dialect.offset());
-      TextBlocks blocks = new TextBlocks(text, dialect.separator());
+      TextBlocks blocks = new TextBlocks(text, dialect);
       AtomicLong rows = new AtomicLong();
       int threads = Math.min(MAX_THREADS, Runtime.getRuntime().availableProcessors());
       Parallel.each(
@@ -148,6 +172,7 @@ public final class DelimitedReader {
       BlockParser.Fault fault = block.fault();
       if (fault != null) {
         long line = lines + fault.line();
+        dialect.quoting().misplaced = true;
         throw new PanelException(
             "Line %d of %s %s, or leave it out with Data.options().skipLines(%d).read(path)."
                 .formatted(line, source.name(), fault.problem(), line));

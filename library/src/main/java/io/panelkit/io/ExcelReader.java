@@ -1,9 +1,9 @@
 package io.panelkit.io;
 
 import io.panelkit.base.PanelException;
+import io.panelkit.io.ExcelBook.Sheet;
 import io.panelkit.numeric.Interrupts;
 import io.panelkit.numeric.Progress;
-import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -11,21 +11,11 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Collections;
-import java.util.Iterator;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.CancellationException;
-import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
-import java.util.zip.ZipEntry;
 import java.util.zip.ZipFile;
-import org.dhatim.fastexcel.reader.CellRangeAddress;
-import org.dhatim.fastexcel.reader.ReadableWorkbook;
-import org.dhatim.fastexcel.reader.ReadingOptions;
-import org.dhatim.fastexcel.reader.Row;
-import org.dhatim.fastexcel.reader.Sheet;
-import org.dhatim.fastexcel.reader.SheetVisibility;
 import tech.tablesaw.api.Table;
 
 /** Reads one sheet of an .xlsx workbook. */
@@ -35,40 +25,14 @@ final class ExcelReader {
   /** About what a cell takes in a sheet's XML, to gauge progress. */
   private static final int CELL_BYTES = 40;
 
-  /** A column's cells. Where there is text, the number is NaN. */
-  private record Cells(DoubleArrayList numbers, List<String> texts) {
-    void set(int row, Object value) {
-      while (numbers.size() <= row) {
-        numbers.add(Double.NaN);
-        texts.add("");
-      }
-      double number = value instanceof Double given ? given : Double.NaN;
-      numbers.set(row, number);
-      texts.set(row, value instanceof String text ? text : "");
-    }
-
-    Object get(int row) {
-      if (row >= numbers.size()) {
-        return "";
-      }
-      return Double.isNaN(numbers.getDouble(row))
-          ? texts.get(row)
-          : (Object) numbers.getDouble(row);
-    }
-
-    String text(int row) {
-      return get(row) instanceof Double number ? RawColumn.spell(number) : (String) get(row);
-    }
-  }
-
   private final ReadSettings settings;
-  private final List<Cells> columns = new ArrayList<>();
+  private final SheetCells cells;
+  private final IntArrayList lines;
 
-  /** The number in the sheet of each row that holds anything. */
-  private final IntArrayList lines = new IntArrayList();
-
-  private ExcelReader(ReadSettings settings) {
+  private ExcelReader(ReadSettings settings, SheetCells cells) {
     this.settings = settings;
+    this.cells = cells;
+    this.lines = cells.lines;
   }
 
   static Table read(Path path, StoredBytes source, ReadSettings settings) throws IOException {
@@ -76,43 +40,44 @@ final class ExcelReader {
       throw new PanelException(
           source.name() + " is a gzipped workbook or archive. Unpack it first.");
     }
+    ExcelBook book;
+    Sheet sheet;
+    SheetCells cells;
     try (ZipFile zip = new ZipFile(path.toFile())) {
-      ExcelParts.check(zip, source);
-      ReadingOptions options = new ReadingOptions(ExcelParts.hasStyles(zip), true);
-      try (ReadableWorkbook book = new ReadableWorkbook(path.toFile(), options)) {
-        Sheet sheet = choose(book.getSheets().toList(), source, settings);
-        ZipEntry entry = ExcelParts.sheet(zip, sheet.getId());
-        ExcelReader reader = new ExcelReader(settings);
-        try (Progress progress =
-            Progress.start("Reading " + source.name(), entry.getSize() / CELL_BYTES)) {
-          reader.load(sheet, source, Integer.MAX_VALUE, progress::advance);
-        }
-        if (reader.lines.isEmpty()) {
-          throw new PanelException(
-              "The sheet \"%s\" of %s is empty. Choose another with Data.options().sheet(name).read(path)."
-                  .formatted(sheet.getName(), source.name()));
-        }
-        boolean several = book.getSheets().count() > 1;
-        return reader.table(
-            several ? source.stem() + " (" + sheet.getName() + ")" : source.stem(),
-            ExcelParts.merged(zip, entry, settings));
+      book = ExcelBook.in(new ExcelArchive(zip, source), source.name());
+      sheet = choose(book, source, settings);
+      long expected = book.archive().size(sheet.part()) / CELL_BYTES;
+      try (Progress progress = Progress.start("Reading " + source.name(), expected)) {
+        cells = SheetCells.all(book, sheet, source, settings, progress);
       }
     } catch (PanelException | CancellationException e) {
       throw e;
     } catch (RuntimeException e) {
-      // fastexcel reports a malformed workbook by whichever exception it runs into.
-      Interrupts.check();
+      // A number that is none, a text that is not listed, or XML that breaks off within a value.
       throw new IOException("its sheets cannot be read", e);
     }
+    if (cells.lines.isEmpty()) {
+      throw new PanelException(
+          "The sheet \"%s\" of %s is empty. Choose another with Data.options().sheet(name).read(path)."
+              .formatted(sheet.name(), source.name()));
+    }
+    List<String> others =
+        book.sheets().stream()
+            .filter(other -> settings.sheet == null && other.visible() && !other.equals(sheet))
+            .map(Sheet::name)
+            .toList();
+    String name =
+        book.sheets().size() > 1 ? source.stem() + " (" + sheet.name() + ")" : source.stem();
+    return new ExcelReader(settings, cells).table(name, ReadingNotes.NONE.withOtherSheets(others));
   }
 
   /** The sheet asked for, or else the first that holds a table and not just notes. */
-  private static Sheet choose(List<Sheet> sheets, StoredBytes source, ReadSettings settings)
+  private static Sheet choose(ExcelBook book, StoredBytes source, ReadSettings settings)
       throws IOException {
     String asked = settings.sheet;
     if (asked != null) {
-      return sheets.stream()
-          .filter(sheet -> sheet.getName().strip().equalsIgnoreCase(asked.strip()))
+      return book.sheets().stream()
+          .filter(sheet -> sheet.name().equalsIgnoreCase(RawColumn.clean(asked)))
           .findFirst()
           .orElseThrow(
               () ->
@@ -121,92 +86,41 @@ final class ExcelReader {
                           .formatted(
                               source.name(),
                               asked,
-                              TableBounds.quote(sheets.stream().map(Sheet::getName).toList()))));
+                              TableBounds.quote(
+                                  book.sheets().stream().map(Sheet::name).toList()))));
     }
-    for (Sheet sheet : sheets) {
-      if (sheets.size() > 1 && sheet.getVisibility() == SheetVisibility.VISIBLE) {
-        ExcelReader top = new ExcelReader(settings);
-        top.load(sheet, source, TableBounds.SAMPLE, cells -> Interrupts.check());
-        if (top.rows(0, top.lines.size()).stream()
-                .filter(row -> row.filled() > 2 && row.numbers() > 0)
-                .count()
-            > 1) {
-          return sheet;
-        }
+    List<Sheet> visible = book.sheets().stream().filter(Sheet::visible).toList();
+    for (Sheet sheet : visible.size() > 1 ? visible : List.<Sheet>of()) {
+      SheetCells top = SheetCells.top(book, sheet, source, settings);
+      if (top.rows(0, top.lines.size()).stream()
+              .filter(row -> row.filled() > 2 && row.numbers() > 0)
+              .count()
+          > 1) {
+        return sheet;
       }
     }
-    return sheets.stream()
-        .filter(s -> s.getVisibility() == SheetVisibility.VISIBLE)
-        .findFirst()
-        .orElseThrow();
+    return (visible.isEmpty() ? book.sheets() : visible).get(0);
   }
 
-  private void load(Sheet sheet, StoredBytes source, int limit, IntConsumer cellsRead)
-      throws IOException {
-    ExcelCells cells = new ExcelCells();
-    int line = 0;
-    try (Stream<Row> rows = sheet.openStream()) {
-      for (Iterator<Row> each = rows.iterator(); lines.size() < limit && each.hasNext(); ) {
-        Row row = each.next();
-        cellsRead.accept(row.getPhysicalCellCount());
-        // Rows that have no number of their own are counted from 0.
-        line = Math.max(row.getRowNum(), line + 1);
-        boolean filled = false;
-        for (int c = 0; c < row.getCellCount() && !settings.skips(line); c++) {
-          Object value = cells.value(row.getCell(c));
-          if (!value.equals("")) {
-            while (columns.size() <= c) {
-              columns.add(new Cells(new DoubleArrayList(), new ArrayList<>()));
-            }
-            columns.get(c).set(lines.size(), value);
-            filled = true;
-          }
-        }
-        if (filled) {
-          lines.add(line);
-          source.requireMemory(12.0 * lines.size() * columns.size());
-        }
-      }
-    }
-  }
-
-  private List<TableBounds.Row> rows(int from, int to) {
-    return IntStream.range(from, to)
-        .mapToObj(
-            r ->
-                new TableBounds.Row(lines.getInt(r), columns.stream().map(c -> c.text(r)).toList()))
-        .toList();
-  }
-
-  private Table table(String name, List<CellRangeAddress> merged) {
-    merged.forEach(this::fillDown);
-    columns.removeIf(column -> column.numbers().isEmpty());
-    List<TableBounds.Row> top = rows(0, Math.min(TableBounds.SAMPLE, lines.size()));
+  private Table table(String name, ReadingNotes found) {
+    List<TableBounds.Row> top = cells.rows(0, Math.min(TableBounds.SAMPLE, lines.size()));
     int at = settings.headerLine > 0 ? 0 : TableBounds.header(top);
-    TableBounds.checkHeader(top, at, "row", settings);
+    HeaderChecks.check(top, at, "row", settings);
     ColumnNames header = ColumnNames.of(top.get(at).cells());
-    settings.checkColumns(header.names());
+    settings.checkColumns(header.names(), found.sheetAdvice());
     int end = end(at + 1);
     List<RawColumn> raw = new ArrayList<>();
-    for (int c = 0; c < columns.size(); c++) {
-      raw.add(raw(columns.get(c), header.names().get(c), at + 1, end));
+    for (int c = 0; c < cells.columns.size(); c++) {
+      raw.add(raw(cells.columns.get(c), header.names().get(c), at + 1, end));
     }
     TableBounds.checkTotals(header.names(), raw, "row", settings);
     return header.table(
         name,
         new ColumnTypes(settings, "row", Set.of(), true)
-            .columns(header.names(), raw, Collections.nCopies(raw.size(), ColumnNotes.NONE)));
-  }
-
-  /** A cell merged over several rows, as pandas writes a unit, holds for each of them. */
-  private void fillDown(CellRangeAddress range) {
-    int first = Collections.binarySearch(lines, range.getFirstRow() + 1);
-    if (first >= 0 && range.getFirstColumn() < columns.size()) {
-      Cells column = columns.get(range.getFirstColumn());
-      for (int r = first + 1; r < lines.size() && lines.getInt(r) <= range.getLastRow() + 1; r++) {
-        column.set(r, column.get(first));
-      }
-    }
+            .columns(
+                header.names(),
+                raw,
+                Collections.nCopies(raw.size(), ColumnNotes.NONE.with(found))));
   }
 
   /** Where the data end, above any notes. */
@@ -216,7 +130,7 @@ final class ExcelReader {
       if (lines.getInt(r) > lines.getInt(r - 1) + 1) {
         last.add(new TableBounds.Row(0, List.of()));
       }
-      last.addAll(rows(r, r + 1));
+      last.addAll(cells.rows(r, r + 1));
     }
     long notes =
         last.stream()
@@ -226,7 +140,7 @@ final class ExcelReader {
     return lines.size() - (int) notes;
   }
 
-  private RawColumn raw(Cells column, String name, int from, int to) {
+  private RawColumn raw(SheetCells.Cells column, String name, int from, int to) {
     Interrupts.check();
     if (!settings.wantsText(name)
         && IntStream.range(from, to)

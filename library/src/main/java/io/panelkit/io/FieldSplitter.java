@@ -11,6 +11,7 @@ final class FieldSplitter {
   final byte[] bytes;
   final int limit;
   private final byte separator;
+  private final Quoting quoting;
 
   /** Where the next field starts. */
   int position;
@@ -27,8 +28,10 @@ final class FieldSplitter {
   boolean unclosed;
 
   private boolean doubledQuotes;
+  private boolean metBackslash;
 
-  FieldSplitter(byte[] bytes, int position, int limit, byte separator) {
+  FieldSplitter(byte[] bytes, int position, int limit, byte separator, Quoting quoting) {
+    this.quoting = quoting;
     this.bytes = bytes;
     this.position = position;
     this.limit = limit;
@@ -74,6 +77,9 @@ final class FieldSplitter {
   /** The last field, with one char for each byte. */
   String raw() {
     String raw = CodePage.raw(bytes, from, to);
+    if (quoting.escapes && metBackslash) {
+      return raw.replace("\\\"", "\"");
+    }
     return doubledQuotes ? raw.replace("\"\"", "\"") : raw;
   }
 
@@ -94,6 +100,9 @@ final class FieldSplitter {
     while (!isEnd(bytes[at])) {
       at++;
     }
+    if (metBackslash && at > start && bytes[at - 1] == '"') {
+      quoting.misplaced = true;
+    }
     to = at;
     return at;
   }
@@ -101,8 +110,14 @@ final class FieldSplitter {
   private int quoted(int open) {
     int linesBefore = lines;
     int at = open + 1;
-    for (; at < limit && (bytes[at] != '"' || bytes[at + 1] == '"'); at++) {
+    for (; at < limit; at++) {
       if (bytes[at] == '"') {
+        if (bytes[at - 1] == '\\' && isEscape()) {
+          continue;
+        }
+        if (bytes[at + 1] != '"') {
+          break;
+        }
         doubledQuotes = true;
         at++;
       } else if (bytes[at] == '\r' || (bytes[at] == '\n' && bytes[at - 1] != '\r')) {
@@ -125,6 +140,16 @@ final class FieldSplitter {
     }
     // "Big" Ltd is a name. Across lines, though, a lone quote has swallowed rows.
     unclosed |= lines > linesBefore;
+    if (metBackslash) {
+      quoting.misplaced = true;
+    }
     return plain(at);
+  }
+
+  /** Notes a backslash before a quote, and says whether the field goes on past them. */
+  private boolean isEscape() {
+    metBackslash = true;
+    quoting.metBackslash = true;
+    return quoting.escapes;
   }
 }

@@ -14,6 +14,13 @@ final class PlainNumber {
   /** The mark cannot have been a separator of thousands. */
   static final int PROOF = 2;
 
+  /** Two to four decimals were seen, of which the first is no zero and the last is. */
+  private static final int PADDED = 4;
+
+  /** Shifted by a number's decimals, up to {@link #MANY_DECIMALS}, this says how many were seen. */
+  private static final int DECIMALS = 8;
+
+  private static final int MANY_DECIMALS = 5;
   private static final int EXACT_DIGITS = 15;
   private static final double[] POWERS =
       DoubleStream.iterate(1, power -> power * 10).limit(23).toArray();
@@ -42,6 +49,10 @@ final class PlainNumber {
       decimals = at - point;
       boolean grouping = decimals == 3 && whole >= 1 && whole <= 3 && bytes[first] != '0';
       signs = grouping ? FRACTION : FRACTION | PROOF;
+      signs |= DECIMALS << Math.min(decimals, MANY_DECIMALS);
+      if (decimals > 1 && decimals < MANY_DECIMALS && bytes[at - 1] == '0' && bytes[point] != '0') {
+        signs |= PADDED;
+      }
     }
     if (whole + decimals == 0) {
       return -1;
@@ -64,6 +75,13 @@ final class PlainNumber {
     double size = digits / POWERS[decimals];
     value = negative ? -size : size;
     return at;
+  }
+
+  /** Whether a column with these signs may hold codes such as 1.9 and 1.10. */
+  static boolean mayBeDottedCodes(int signs) {
+    return (signs & PADDED) != 0
+        && Integer.bitCount(signs / DECIMALS) > 1
+        && (signs & DECIMALS << MANY_DECIMALS) == 0;
   }
 
   private static int exponentEnd(byte[] bytes, int start) {

@@ -7,9 +7,17 @@ import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.regex.Pattern;
 
 /** A column as a file holds it, before its type is settled. */
 sealed interface RawColumn {
+  Pattern SPACES = Pattern.compile("[\\u00a0\\u2000-\\u200a\\u202f\\u205f]");
+
+  /** Spaces of no width, soft hyphens and marks of direction. */
+  Pattern INVISIBLE = Pattern.compile("[\\u00ad\\u200b\\u200e\\u200f\\u2060\\ufeff]");
+
+  Pattern BLANKS = Pattern.compile("[ \\t]+");
+
   /** Nothing but numbers, in consecutive parts. {@code whole} if none has a decimal mark. */
   record Numbers(List<double[]> parts, boolean whole) implements RawColumn {}
 
@@ -61,15 +69,20 @@ sealed interface RawColumn {
   static String clean(String cell) {
     for (int i = 0; i < cell.length(); i++) {
       if (cell.charAt(i) > '~') {
-        String spaced = cell.replace('\u00a0', ' ').replace('\u202f', ' ').replace('\u2009', ' ');
-        return Normalizer.normalize(spaced.replace("\ufeff", ""), Normalizer.Form.NFC)
-            .trim()
-            .strip();
+        String spaced = INVISIBLE.matcher(SPACES.matcher(cell).replaceAll(" ")).replaceAll("");
+        return Normalizer.normalize(spaced, Normalizer.Form.NFC).trim().strip();
       }
     }
     // ="01001" is how a CSV file stops Excel from dropping the zero.
     String trimmed = cell.trim();
     boolean guarded = trimmed.startsWith("=\"") && trimmed.matches("=\"\\d+\"");
     return guarded ? trimmed.substring(2, trimmed.length() - 1) : trimmed;
+  }
+
+  /** The text with one space for each run of blanks. */
+  static String singleSpaced(String text) {
+    return text.contains("  ") || text.indexOf('\t') >= 0
+        ? BLANKS.matcher(text).replaceAll(" ")
+        : text;
   }
 }

@@ -98,12 +98,12 @@ public final class ReadSettings {
   }
 
   /** Refuses options that name a column which the file lacks. */
-  void checkColumns(List<String> names) {
+  void checkColumns(List<String> names, String advice) {
     for (String asked : union(text, numbers)) {
       if (names.stream().noneMatch(asked::equalsIgnoreCase)) {
         throw new PanelException(
-            "The options name a column \"%s\", which the file lacks. Its columns are %s."
-                .formatted(asked, TableBounds.quote(names)));
+            "The options name a column \"%s\", which the file lacks. Its columns are %s.%s"
+                .formatted(asked, TableBounds.quote(names), advice));
       }
       if (wantsText(asked) && wantsNumbers(asked)) {
         throw new PanelException(

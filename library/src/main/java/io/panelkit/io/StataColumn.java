@@ -29,7 +29,10 @@ record StataColumn(String name, String label, ReadSettings settings) {
             || words.values().stream().anyMatch(settings.missing::contains)
             || (settings.dates != DateOrder.UNSTATED
                 && words.values().stream().allMatch(DateSpelling::isDate));
-    return type(words, typed ? settings : settings.text(name), notes(Map.of(), null));
+    ColumnNotes notes = notes(Map.of(), null);
+    return typed
+        ? type(words, notes)
+        : types().text(name, words, settings.missing::contains, notes);
   }
 
   Column<?> numbers(
@@ -66,7 +69,7 @@ record StataColumn(String name, String label, ReadSettings settings) {
     boolean whole =
         periods != null
             || (variable.storage() != Storage.FLOAT && variable.storage() != Storage.DOUBLE);
-    return type(new RawColumn.Numbers(List.of(values), whole), settings, notes(labels, periods));
+    return type(new RawColumn.Numbers(List.of(values), whole), notes(labels, periods));
   }
 
   private static boolean areDates(double[] values, double perDay) {
@@ -88,9 +91,11 @@ record StataColumn(String name, String label, ReadSettings settings) {
     return new ColumnNotes(label, Collections.unmodifiableMap(labels), periods, Map.of());
   }
 
-  private Column<?> type(RawColumn raw, ReadSettings how, ColumnNotes notes) {
-    return new ColumnTypes(how, "row", Set.of(), true)
-        .columns(List.of(name), List.of(raw), List.of(notes))
-        .get(0);
+  private ColumnTypes types() {
+    return new ColumnTypes(settings, "row", Set.of(), true);
+  }
+
+  private Column<?> type(RawColumn raw, ColumnNotes notes) {
+    return types().columns(List.of(name), List.of(raw), List.of(notes)).get(0);
   }
 }

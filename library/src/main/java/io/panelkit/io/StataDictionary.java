@@ -5,10 +5,12 @@ import java.io.IOException;
 import java.nio.ByteOrder;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 
 /**
  * What a .dta file says before its data, after StataCorp's description of the format ({@code help
- * dta}). Formats 113 to 115 are a run of fixed fields; from 117 on, tags enclose the same fields.
+ * dta}). Formats 108 to 115 are a run of fixed fields; from 117 on, tags enclose the same fields.
+ * Formats 120 and 121 are 118 and 119 with aliases, which hold no values of their own.
  */
 record StataDictionary(int release, long rows, List<StataDictionary.Variable> variables) {
   /** How a variable is stored, and the smallest value that stands for missing. */
@@ -19,7 +21,8 @@ record StataDictionary(int release, long rows, List<StataDictionary.Variable> va
     FLOAT(4, 0x1p127),
     DOUBLE(8, 0x1p1023),
     TEXT(0, 0),
-    LONG_TEXT(8, 0);
+    LONG_TEXT(8, 0),
+    ALIAS(0, 0);
 
     final int width;
     final double missing;
@@ -28,13 +31,21 @@ record StataDictionary(int release, long rows, List<StataDictionary.Variable> va
       this.width = width;
       this.missing = missing;
     }
+
+    /** Before format 113 there was no .a to .z, and only a type's largest integer was missing. */
+    double missingIn(int release) {
+      return release < 113 && compareTo(LONG) <= 0 ? missing + 26 : missing;
+    }
   }
 
   /** A variable, with its texts still raw. */
   record Variable(
       String name, Storage storage, int width, String format, String valueLabels, String label) {}
 
-  private static final List<Storage> NUMERIC =
+  private static final Set<Integer> FIXED = Set.of(108, 110, 111, 113, 114, 115);
+  private static final Set<Integer> TAGGED = Set.of(117, 118, 119, 120, 121);
+
+  static final List<Storage> NUMERIC =
       List.of(Storage.BYTE, Storage.INT, Storage.LONG, Storage.FLOAT, Storage.DOUBLE);
 
   /** Whether a file that starts with these raw bytes is one of Stata's, of any age. */
@@ -51,25 +62,39 @@ record StataDictionary(int release, long rows, List<StataDictionary.Variable> va
   }
 
   int nameWidth() {
-    return release >= 118 ? 129 : 33;
+    return nameWidth(release);
+  }
+
+  /** How many of the eight bytes in a long string's address number its variable. */
+  int addressSplit() {
+    return release == 117 ? 4 : isVeryWide(release) ? 3 : 2;
+  }
+
+  private static int nameWidth(int release) {
+    return release >= 118 ? 129 : release >= 110 ? 33 : 9;
+  }
+
+  /** Whether the format allows more than 32,767 variables. */
+  private static boolean isVeryWide(int release) {
+    return release == 119 || release == 121;
   }
 
   private static StataDictionary fixed(StataInput in, String file) throws IOException {
-    int release = checked((int) in.unsigned(1), 113, 115, file);
+    int release = checked((int) in.unsigned(1), FIXED, file);
     in.order = in.unsigned(1) == 1 ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN;
     in.bytes(2);
     int count = (int) in.unsigned(2);
     long rows = in.unsigned(4);
     in.bytes(81 + 18);
     int[] types = types(in, count, 1);
-    List<String> names = in.texts(count, 33);
+    List<String> names = in.texts(count, nameWidth(release));
     in.bytes(2L * (count + 1));
-    List<String> formats = in.texts(count, release == 113 ? 12 : 49);
-    List<String> valueLabels = in.texts(count, 33);
+    List<String> formats = in.texts(count, release <= 113 ? 12 : 49);
+    List<String> valueLabels = in.texts(count, nameWidth(release));
     List<String> labels = in.texts(count, 81);
     for (boolean more = true; more; ) {
       more = in.unsigned(1) != 0;
-      in.bytes(in.unsigned(4));
+      in.bytes(in.unsigned(release == 108 ? 2 : 4));
     }
     return of(release, rows, types, List.of(names, formats, valueLabels, labels));
   }
@@ -80,9 +105,9 @@ record StataDictionary(int release, long rows, List<StataDictionary.Variable> va
     if (!digits.matches("\\d{3}")) {
       throw new IOException("its format has no number");
     }
-    int release = checked(Integer.parseInt(digits), 117, 119, file);
+    int release = checked(Integer.parseInt(digits), TAGGED, file);
     boolean unicode = release >= 118;
-    int countWidth = release == 119 ? 4 : 2;
+    int countWidth = isVeryWide(release) ? 4 : 2;
     in.expect("</release><byteorder>");
     if (in.skip("MSF")) {
       in.order = ByteOrder.BIG_ENDIAN;
@@ -124,11 +149,11 @@ record StataDictionary(int release, long rows, List<StataDictionary.Variable> va
     return of(release, rows, types, List.of(names, formats, valueLabels, labels));
   }
 
-  private static int checked(int release, int oldest, int newest, String file) {
-    if (release < oldest || release > newest) {
+  private static int checked(int release, Set<Integer> known, String file) {
+    if (!known.contains(release)) {
       throw new PanelException(
-          ("%s has Stata's format %d, and formats 113 to 119 can be read. Open it in Stata and"
-                  + " save it with saveold.")
+          ("%s has Stata's format %d, and those of Stata 6 to 18 (108 to 121) can be read. Open it"
+               + " in Stata and save it with saveold.")
               .formatted(file, release));
     }
     return release;
@@ -146,17 +171,27 @@ record StataDictionary(int release, long rows, List<StataDictionary.Variable> va
       throws IOException {
     List<Variable> variables = new ArrayList<>();
     for (int i = 0; i < types.length; i++) {
-      Storage storage = storage(release, types[i]);
+      int type = release <= 110 ? renumbered(types[i]) : types[i];
+      Storage storage = storage(release, type);
+      if (storage == Storage.ALIAS) {
+        continue;
+      }
       variables.add(
           new Variable(
               texts.get(0).get(i),
               storage,
-              storage == Storage.TEXT ? types[i] : storage.width,
+              storage == Storage.TEXT ? type : storage.width,
               texts.get(1).get(i),
               texts.get(2).get(i),
               texts.get(3).get(i)));
     }
     return new StataDictionary(release, rows, variables);
+  }
+
+  /** A type of format 108 or 110, as later formats number it. */
+  private static int renumbered(int type) {
+    int numeric = "bilfd".indexOf(type);
+    return numeric >= 0 ? 251 + numeric : type - 127;
   }
 
   private static Storage storage(int release, int type) throws IOException {
@@ -169,6 +204,9 @@ record StataDictionary(int release, long rows, List<StataDictionary.Variable> va
     }
     if (type == 32_768) {
       return Storage.LONG_TEXT;
+    }
+    if (type == 65_525 && release >= 120) {
+      return Storage.ALIAS;
     }
     throw new IOException("a variable has the unknown type " + type);
   }

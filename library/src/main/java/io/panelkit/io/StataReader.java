@@ -106,10 +106,11 @@ final class StataReader {
       case LONG -> present(bytes.getInt(at), storage);
       case FLOAT -> present(bytes.getFloat(at), storage);
       case DOUBLE -> present(bytes.getDouble(at), storage);
+      case ALIAS -> Double.NaN;
       case TEXT ->
           vocabularies.get(column).code(StataInput.text(bytes, at, variable.width()), row + 1);
       case LONG_TEXT -> {
-        int split = dictionary.release() == 117 ? 4 : dictionary.release() == 118 ? 2 : 3;
+        int split = dictionary.addressSplit();
         String address =
             address(
                 StataInput.unsigned(bytes, at, split),
@@ -119,8 +120,8 @@ final class StataReader {
     };
   }
 
-  private static double present(double value, Storage storage) {
-    return value < storage.missing ? value : Double.NaN;
+  private double present(double value, Storage storage) {
+    return value < storage.missingIn(dictionary.release()) ? value : Double.NaN;
   }
 
   private static String address(long variable, long observation) {
@@ -183,15 +184,14 @@ final class StataReader {
     CodePage page = codePage(settings.encoding);
     ColumnNames header =
         ColumnNames.of(variables.stream().map(v -> page.decode(v.name())).toList());
-    settings.checkColumns(header.names());
+    settings.checkColumns(header.names(), "");
     List<Column<?>> columns = new ArrayList<>();
+    Map<String, Map<Integer, String>> decoded = new HashMap<>();
     for (int c = 0; c < cells.length; c++) {
       Interrupts.check();
       Variable variable = variables.get(c);
-      Map<Integer, String> labels = new TreeMap<>();
-      valueLabels
-          .getOrDefault(variable.valueLabels(), Map.of())
-          .forEach((value, label) -> labels.put(value, page.decode(label)));
+      Map<Integer, String> labels =
+          decoded.computeIfAbsent(variable.valueLabels(), set -> labels(set, page));
       StataColumn column =
           new StataColumn(header.names().get(c), page.decode(variable.label()), settings);
       boolean text = variable.storage() == Storage.TEXT || variable.storage() == Storage.LONG_TEXT;
@@ -199,6 +199,14 @@ final class StataReader {
       cells[c] = new double[0];
     }
     return header.table(name, columns);
+  }
+
+  private Map<Integer, String> labels(String set, CodePage page) {
+    Map<Integer, String> labels = new TreeMap<>();
+    valueLabels
+        .getOrDefault(set, Map.of())
+        .forEach((value, label) -> labels.put(value, page.decode(label)));
+    return labels;
   }
 
   private CodePage codePage(@Nullable Charset stated) {

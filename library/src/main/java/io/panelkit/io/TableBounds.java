@@ -19,7 +19,20 @@ final class TableBounds {
 
   private static final Pattern COMMENT = Pattern.compile("(?s)#+( .*)?");
   private static final Pattern NOTE = Pattern.compile("(?is)```|#\\s.*|(sources?|notes?)\\s*:.*");
-  private static final Pattern YEAR = Pattern.compile("(1[7-9]|20)\\d\\d([-.]?\\d\\d?){0,2}");
+  private static final Pattern YEAR =
+      Pattern.compile("(1[7-9]|20)\\d\\d(-\\d{4}|([-.]?\\d\\d?){0,2})");
+
+  /** What a row of units says under measurements. */
+  static final Pattern UNIT =
+      Pattern.compile(
+          "(?i)[(\\[]?(?:in )?(?:per"
+              + " ?cent|pct|thousands?|[mbt]r?illions?|[mb]n|usd|eur|gbp|jpy|cny|chf|inr|dollars|euros?|pounds|persons|people|tonne?s|tons|kg|km|k?m2|[kmg]wh|[%$€£]|\\d{4}"
+              + " ?= ?100)(?:[ _/)\\]].*)?");
+
+  /** What it says under the other columns. These are also usual as names. */
+  private static final Pattern KIND =
+      Pattern.compile(
+          "(?i)name|code|id|text|string|years?|date|months?|days|hours|index|number|count|ratio|rate|share|units?");
 
   /** A row of cells, and its number in the file. */
   record Row(int line, List<String> cells) {
@@ -49,6 +62,9 @@ final class TableBounds {
 
   /** The place of the header among the first {@code rows} of a file, none of which is empty. */
   static int header(List<Row> rows) {
+    if (EurostatLayout.isKey(rows.get(0).cell(0))) {
+      return 0;
+    }
     int[] filled = rows.stream().mapToInt(Row::filled).toArray();
     // The second fullest row, since one row with a cell too many must not set the standard.
     int[] sorted = Arrays.stream(filled).sorted().toArray();
@@ -67,6 +83,7 @@ final class TableBounds {
     }
     while (at + 2 < rows.size()
         && isAboveHeader(rows.get(at), rows.get(at + 1))
+        && !areUnitsOf(rows.get(at), rows.get(at + 1))
         && namesNumbers(rows.get(at + 1), rows.subList(at + 2, rows.size()))) {
       at++;
     }
@@ -98,6 +115,16 @@ final class TableBounds {
     return row.cells().size() > next.cells().size() || apart || prose;
   }
 
+  /** Whether {@code next} gives the units of the columns that {@code names} names. */
+  private static boolean areUnitsOf(Row names, Row next) {
+    long units = next.cells().stream().filter(UNIT.asMatchPredicate()).count();
+    long kinds = next.cells().stream().filter(KIND.asMatchPredicate()).count();
+    return next.line() == names.line() + 1
+        && distinct(names) == names.filled()
+        && names.filled() >= next.filled()
+        && (kinds == next.filled() || (units > 0 && 2 * (units + kinds) >= next.filled()));
+  }
+
   /** Whether two words of {@code row} stand over numbers. One may be a stray word in the data. */
   private static boolean namesNumbers(Row row, List<Row> below) {
     return IntStream.range(0, row.cells().size())
@@ -119,7 +146,7 @@ final class TableBounds {
         .count();
   }
 
-  private static long distinct(Row row) {
+  static long distinct(Row row) {
     return row.cells().stream().filter(cell -> !cell.isEmpty()).distinct().count();
   }
 
@@ -138,69 +165,18 @@ final class TableBounds {
       return repeated;
     }
     return repeated
-        || years == 1
+        || (years == 1
+            && !(at + 1 < rows.size() && areAscending(row) && years(rows.get(at + 1)) == 0))
         || (row.numbers() == row.filled() && !row.cell(0).isEmpty())
         || row.cells().stream().anyMatch(cell -> cell.matches("-?\\d*[.,]\\d+"));
   }
 
-  /** Refuses a header that is none, or that goes on in a second row. */
-  static void checkHeader(List<Row> rows, int at, String unit, ReadSettings settings) {
-    Row header = rows.get(at);
-    if (header.cells().size() > MAX_COLUMNS) {
-      throw new PanelException(
-          "The header has %d columns, and the limit is %d. Save only the columns that you need."
-              .formatted(header.cells().size(), MAX_COLUMNS));
-    }
-    if (settings.headerLine == 0 && isData(rows, at)) {
-      throw new PanelException(
-          ("The file seems to have no header: %s %d holds %s. Add the columns' names above it, or"
-                  + " say where they are with Data.options().headerLine(n).read(path).")
-              .formatted(unit, header.line(), quote(header.cells())));
-    }
-    if (settings.headerLine == 0) {
-      checkStacked(rows, at, unit);
-    }
-    if (at + 2 >= rows.size() || rows.get(at + 1).numbers() > 0) {
-      return;
-    }
-    Row second = rows.get(at + 1);
-    List<String> words =
-        IntStream.range(0, second.cells().size())
-            .filter(
-                c -> looksNumeric(rows.get(at + 2).cell(c)) && !settings.wantsText(header.cell(c)))
-            .mapToObj(second::cell)
-            .filter(cell -> !MissingWords.amongNumbers(cell, settings))
-            .toList();
-    if (words.size() > 1) {
-      throw new PanelException(
-          ("The header seems to take two rows: %s %d holds %s where numbers follow. Leave it out"
-                  + " with Data.options().skipLines(%d).read(path), or make it the header with"
-                  + " Data.options().headerLine(%d).read(path).")
-              .formatted(unit, second.line(), quote(words), second.line(), second.line()));
-    }
-  }
-
-  /** Refuses variables in one row over their years in the next, as a pivot table has them. */
-  private static void checkStacked(List<Row> rows, int at, String unit) {
-    Row header = rows.get(at);
-    if (distinct(header) == header.filled() || at + 2 >= rows.size()) {
-      return;
-    }
-    boolean yearsBelow =
-        header.numbers() == 0 && isYears(rows.get(at + 1)) && !isYears(rows.get(at + 2));
-    if (yearsBelow || (at > 0 && isYears(header) && rows.get(at - 1).filled() > 1)) {
-      Row upper = rows.get(yearsBelow ? at : at - 1);
-      Row lower = rows.get(yearsBelow ? at + 1 : at);
-      throw new PanelException(
-          ("The header seems to take two rows: %s %d holds names, and %s %d their years. Join them"
-                  + " in one row, as in gdp1960, or choose one with"
-                  + " Data.options().headerLine(n).read(path).")
-              .formatted(unit, upper.line(), unit, lower.line()));
-    }
-  }
-
-  private static boolean isYears(Row row) {
-    return row.numbers() > 1 && years(row) == row.numbers();
+  /** Whether the numbers are whole and grow, as the years 1500, 1600 and 1700 of a header do. */
+  private static boolean areAscending(Row row) {
+    List<String> numbers = row.cells().stream().filter(TableBounds::looksNumeric).toList();
+    return numbers.stream().allMatch(number -> number.matches("\\d{1,4}"))
+        && IntStream.range(1, numbers.size())
+            .allMatch(i -> Integer.parseInt(numbers.get(i)) > Integer.parseInt(numbers.get(i - 1)));
   }
 
   /**

@@ -31,13 +31,15 @@ final class TextBlocks {
 
   private final InputStream text;
   private final byte separator;
+  private final Quoting quoting;
   private byte[] rest = new byte[0];
   private int count;
   private boolean ended;
 
-  TextBlocks(InputStream text, byte separator) {
+  TextBlocks(InputStream text, TextDialect dialect) {
     this.text = text;
-    this.separator = separator;
+    this.separator = dialect.separator();
+    this.quoting = dialect.quoting();
   }
 
   /** Hands out no more blocks. */
@@ -97,12 +99,16 @@ final class TextBlocks {
       at = quote + 1;
       if (quote < limit && opensField(bytes, quote)) {
         at = nextQuote(bytes, at, limit) + 1;
-        while (at < limit && bytes[at] == '"') {
-          at = nextQuote(bytes, at + 1, limit) + 1;
+        while (at < limit && (bytes[at] == '"' || isEscaped(bytes, at - 1))) {
+          at = nextQuote(bytes, isEscaped(bytes, at - 1) ? at : at + 1, limit) + 1;
         }
       }
     }
     return end;
+  }
+
+  private boolean isEscaped(byte[] bytes, int quote) {
+    return quoting.escapes && bytes[quote - 1] == '\\';
   }
 
   private boolean opensField(byte[] bytes, int quote) {
@@ -137,7 +143,7 @@ final class TextBlocks {
       while (start > 0 && bytes[start - 1] != '\n' && bytes[start - 1] != '\r') {
         start--;
       }
-      FieldSplitter fields = new FieldSplitter(bytes, start, end, separator);
+      FieldSplitter fields = new FieldSplitter(bytes, start, end, separator, quoting.forTrial());
       TableBounds.Row row = new TableBounds.Row(0, fields.record());
       if ((row.filled() > 1 && !row.isMarkedAsNote())
           || fields.unclosed

@@ -25,13 +25,27 @@ import java.util.stream.IntStream;
  * @param wordy the columns that are seen to hold more than plain numbers
  */
 record TextDialect(
-    byte separator, List<String> header, int offset, int lines, DecimalMark mark, BitSet wordy) {
+    byte separator,
+    Quoting quoting,
+    List<String> header,
+    int offset,
+    int lines,
+    DecimalMark mark,
+    BitSet wordy) {
   private static final String SEPARATORS = "\t;|, ";
   private static final int LARGEST_SAMPLE = 1 << 24;
   private static final int SAMPLE_CELLS = 200_000;
 
+  /** A header may hold names such as {@code <DATE>}, but it closes no tag and has no attribute. */
+  private static final Pattern MARKUP =
+      Pattern.compile("(?is)<(?:[!?]|html\\b|[\\w:]+\\s+[\\w:]+=[\"']|[a-z].*(?:</[a-z]|/>))");
+
+  private static final Pattern JSON =
+      Pattern.compile("\\[\\s*(?:[\\[{\"]|-?\\d[\\d.]*\\s*,)|\\{\\s*\"");
+
   /** The first rows when split at one separator, with the state of the split after each. */
-  private record Split(byte separator, List<TableBounds.Row> rows, List<int[]> ends) {
+  private record Split(
+      byte separator, Quoting quoting, List<TableBounds.Row> rows, List<int[]> ends) {
     /** The commonest number of fields, above one if any row has more. */
     int width() {
       Map<Integer, Integer> counts = new TreeMap<>();
@@ -67,7 +81,8 @@ record TextDialect(
     }
   }
 
-  static TextDialect of(InputStream text, String file, ReadSettings settings) throws IOException {
+  static TextDialect of(InputStream text, String file, ReadSettings settings, Quoting quoting)
+      throws IOException {
     byte[] sample = sample(text);
     Matcher hint =
         Pattern.compile("(?i)\"?sep=([\\t;|,: ])\"?[,;]*(?=[\\r\\n])")
@@ -76,16 +91,17 @@ record TextDialect(
     String candidates =
         settings.separator != null
             ? settings.separator.toString()
-            : hinted ? hint.group(1) : SEPARATORS;
+            : hinted ? hint.group(1) : isEurostats(sample) ? "\t" : SEPARATORS;
     checkIsText(sample, file);
     int start = hinted ? hint.end() : 0;
     Split best =
-        split(sample, start, (byte) (candidates.length() > 1 ? ',' : candidates.charAt(0)));
+        split(
+            sample, start, (byte) (candidates.length() > 1 ? ',' : candidates.charAt(0)), quoting);
     double highest = best.score();
     String seen = CodePage.raw(sample, 0, sample.length);
     for (byte candidate : candidates.getBytes(StandardCharsets.US_ASCII)) {
       if (candidate != best.separator() && seen.indexOf(candidate) >= 0) {
-        Split split = split(sample, start, candidate);
+        Split split = split(sample, start, candidate, quoting);
         double score = split.score();
         if (score > highest) {
           highest = score;
@@ -96,13 +112,14 @@ record TextDialect(
     if (best.rows().isEmpty()) {
       throw new PanelException(file + " holds no table: it is empty. Save or export it again.");
     }
-    return of(best, settings);
+    quoting.metBackslash = best.quoting().metBackslash;
+    return of(best, settings, quoting);
   }
 
-  private static TextDialect of(Split split, ReadSettings settings) {
+  private static TextDialect of(Split split, ReadSettings settings, Quoting quoting) {
     List<TableBounds.Row> rows = split.rows();
     int at = settings.headerLine > 0 ? 0 : TableBounds.header(rows);
-    TableBounds.checkHeader(rows, at, "line", settings);
+    HeaderChecks.check(rows, at, "line", settings);
     List<String> header = new ArrayList<>(rows.get(at).cells());
     List<TableBounds.Row> data = rows.subList(at + 1, rows.size());
     // R's write.table gives its row names no place in the header.
@@ -115,8 +132,9 @@ record TextDialect(
     }
     int[] end = split.ends().get(at);
     DecimalMark mark = settings.decimal != null ? settings.decimal : likelierMark(data);
+    quoting.misplaced = split.quoting().misplaced;
     return new TextDialect(
-        split.separator(), header, end[0], end[1], mark, wordy(data, mark, settings));
+        split.separator(), quoting, header, end[0], end[1], mark, wordy(data, mark, settings));
   }
 
   private static BitSet wordy(List<TableBounds.Row> data, DecimalMark mark, ReadSettings settings) {
@@ -174,12 +192,19 @@ record TextDialect(
     return Arrays.copyOf(bytes, end);
   }
 
+  private static boolean isEurostats(byte[] sample) {
+    String[] fields = CodePage.raw(sample, 0, Math.min(sample.length, 400)).split("\t", 2);
+    return fields.length == 2 && EurostatLayout.isKey(fields[0]);
+  }
+
   private static void checkIsText(byte[] sample, String file) {
     int length = Math.min(sample.length, 4096);
     long control =
         IntStream.range(0, length).filter(i -> sample[i] > 0 && sample[i] < '\t').count();
-    String start = CodePage.raw(sample, 0, Math.min(length, 40)).strip();
-    if (control > length / 200 || start.matches("(?is)(<[!?a-z]\\S*[ >]|\\[\\s*\\{|\\{\\s*\").*")) {
+    String start = CodePage.raw(sample, 0, length).strip();
+    if (control > length / 200
+        || MARKUP.matcher(start).lookingAt()
+        || JSON.matcher(start).lookingAt()) {
       throw new PanelException(
           file
               + " is not delimited text, a Stata .dta file or an .xlsx workbook. Export it as one"
@@ -187,9 +212,10 @@ record TextDialect(
     }
   }
 
-  private static Split split(byte[] sample, int start, byte separator) {
-    FieldSplitter fields = new FieldSplitter(sample, start, sample.length, separator);
-    Split split = new Split(separator, new ArrayList<>(), new ArrayList<>());
+  private static Split split(byte[] sample, int start, byte separator, Quoting quoting) {
+    Quoting trial = quoting.forTrial();
+    FieldSplitter fields = new FieldSplitter(sample, start, sample.length, separator, trial);
+    Split split = new Split(separator, trial, new ArrayList<>(), new ArrayList<>());
     int cells = 0;
     while (fields.position < fields.limit
         && split.rows().size() < TableBounds.SAMPLE

@@ -25,7 +25,12 @@ final class WrittenNumbers {
   /** For each mark that reads them all, the values as Java writes them. Missing ones are empty. */
   private final Map<DecimalMark, String[]> readings;
 
-  private WrittenNumbers(RawColumn.Words words, Map<DecimalMark, String[]> readings) {
+  /** Whether the user has said that the column holds numbers. */
+  private final boolean asked;
+
+  private WrittenNumbers(
+      RawColumn.Words words, Map<DecimalMark, String[]> readings, boolean asked) {
+    this.asked = asked;
     this.words = words;
     this.readings = readings;
   }
@@ -46,7 +51,7 @@ final class WrittenNumbers {
     if (readings.isEmpty() || (!asked && areCodes(words, readings.values().iterator().next()))) {
       return null;
     }
-    return new WrittenNumbers(words, readings);
+    return new WrittenNumbers(words, readings, asked);
   }
 
   private static String @Nullable [] read(
@@ -85,6 +90,7 @@ final class WrittenNumbers {
     return (whole && present.stream().anyMatch(v -> PADDED.matcher(v).matches() || !fitsLong(v)))
         || (present.stream().anyMatch(LETTERED.asMatchPredicate())
             && present.stream().allMatch(v -> isWhole(v) || LETTERED.matcher(v).matches()))
+        || (words.exact().isEmpty() && DottedCodes.arePeriods(present))
         || (whole && debits > 0 && debits == present.size())
         || words.values().stream().map(DecimalMark::currency).filter(c -> c != 0).distinct().count()
             > 1;
@@ -131,6 +137,7 @@ final class WrittenNumbers {
             .toArray();
     double[] values = new double[codes.length];
     Arrays.setAll(values, row -> codes[row] < 0 ? Double.NaN : distinct[codes[row]]);
-    return NumberColumns.of(name, values, whole, notes);
+    DottedCodes.Twins twins = asked || whole ? null : DottedCodes.twins(Arrays.asList(plain));
+    return NumberColumns.of(name, values, whole, notes.with(notes.reading().withTwins(twins)));
   }
 }

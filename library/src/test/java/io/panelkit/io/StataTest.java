@@ -75,8 +75,8 @@ class StataTest {
   @Test
   void otherFormatsAreNamed() {
     byte[] file = TestFiles.bytes("types-114-big.dta");
-    file[0] = 110;
-    assertRefused(() -> TestFiles.read(Data.options(), ".dta", file), "format 110", "saveold");
+    file[0] = 105;
+    assertRefused(() -> TestFiles.read(Data.options(), ".dta", file), "format 105", "saveold");
   }
 
   @Test
