@@ -34,6 +34,27 @@
   </dependencies>
 
   <build>
+    <!-- What help() and Shift-Tab read: the manual, and the API's source for its Javadoc. -->
+    <resources>
+      <resource>
+        <directory>../docs</directory>
+        <targetPath>help/pages</targetPath>
+        <includes>
+          <include>*.md</include>
+        </includes>
+      </resource>
+      <resource>
+        <directory>../library/src/main/java</directory>
+        <targetPath>help/source</targetPath>
+        <includes>
+          <include>io/panelkit/*.java</include>
+          <include>io/panelkit/base/*.java</include>
+          <include>io/panelkit/display/*.java</include>
+          <include>io/panelkit/result/*.java</include>
+          <include>io/panelkit/simulate/*.java</include>
+        </includes>
+      </resource>
+    </resources>
     <plugins>
       <plugin>
         <artifactId>maven-shade-plugin</artifactId>

@@ -42,6 +42,10 @@ class Outcome:
         return str(self.result["data"]["text/html"])
 
     @property
+    def notes(self) -> str:
+        return "".join(s["text"] for s in self.of_type("stream") if s["name"] == "stderr")
+
+    @property
     def error(self) -> str:
         return "\n".join(line for error in self.of_type("error") for line in error["traceback"])
 

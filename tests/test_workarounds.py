@@ -15,9 +15,9 @@ def test_1_display_and_magics_reach_the_kernel(kernel: Session, tmp_path: Path) 
 
 
 def test_2_kernel_info_has_a_status_and_history_a_reply(kernel: Session) -> None:
+    """test_protocol.py has the rest."""
     assert kernel.reply(kernel.client.kernel_info())["status"] == "ok"
-    history = kernel.client.history(hist_access_type="tail", n=5)
-    assert kernel.reply(history) == {"status": "ok", "history": []}
+    assert kernel.reply(kernel.client.history(hist_access_type="tail", n=5))["status"] == "ok"
 
 
 def test_3_an_error_in_a_renderer_fails_only_its_cell(kernel: Session) -> None:

@@ -1,5 +1,6 @@
 package io.panelkit.kernel;
 
+import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -19,7 +20,9 @@ final class ClassArchive {
   /** Rehearses a first cell under {@code java}, and gives the options that use the archive. */
   static List<String> write(List<String> java, Path jar) throws IOException {
     Path archive = jar.resolveSibling("panelkit.jsa");
-    Files.deleteIfExists(archive);
+    if (!removed(archive)) {
+      return List.of();
+    }
     List<String> command = new ArrayList<>(java);
     command.addAll(
         List.of("-XX:ArchiveClassesAtExit=" + archive, "-jar", jar.toString(), "rehearse"));
@@ -39,5 +42,12 @@ final class ClassArchive {
     }
     rehearsal.destroyForcibly();
     return List.of();
+  }
+
+  /** Java makes the archive read-only, and Windows deletes no such file, nor one that is in use. */
+  private static boolean removed(Path archive) {
+    File file = archive.toFile();
+    file.setWritable(true);
+    return file.delete() || !file.exists();
   }
 }

@@ -1,9 +1,11 @@
 package io.panelkit.kernel;
 
 import io.panelkit.base.PanelException;
+import io.panelkit.kernel.protocol.Failure;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import java.util.concurrent.CancellationException;
 import java.util.stream.Stream;
 
@@ -14,14 +16,15 @@ final class Failures {
 
   private Failures() {}
 
-  /** What to throw at IJava, which reports exceptions but not errors. */
-  static Exception reportable(Throwable thrown) {
-    return thrown instanceof Exception exception ? exception : new CellError(thrown);
+  static Failure describe(Throwable thrown) {
+    String name = thrown.getClass().getSimpleName();
+    return new Failure(
+        name.isEmpty() ? thrown.getClass().getName() : name,
+        Objects.requireNonNullElse(thrown.getMessage(), thrown.toString()),
+        lines(thrown));
   }
 
-  /** The lines that the notebook shows. */
-  static List<String> describe(Exception reported) {
-    Throwable thrown = reported instanceof CellError error ? error.error : reported;
+  private static List<String> lines(Throwable thrown) {
     if ((thrown instanceof PanelException || thrown instanceof CancellationException)
         && thrown.getMessage() != null) {
       return thrown.getMessage().lines().toList();
@@ -55,15 +58,5 @@ final class Failures {
                     + (frame.getClassName().startsWith("REPL.")
                         ? frame.getMethodName() + " (in a cell)"
                         : frame));
-  }
-
-  private static final class CellError extends Exception {
-    private static final long serialVersionUID = 1L;
-    private final Throwable error;
-
-    CellError(Throwable error) {
-      super(error);
-      this.error = error;
-    }
   }
 }

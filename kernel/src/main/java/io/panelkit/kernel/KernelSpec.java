@@ -9,28 +9,10 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 
 /** The folder that tells Jupyter how to start the kernel. */
 final class KernelSpec {
   private KernelSpec() {}
-
-  /** Where Jupyter looks for this user's kernels, by the rules of jupyter_core.paths. */
-  static Path userData() {
-    String chosen = variable("JUPYTER_DATA_DIR", "");
-    if (!chosen.isEmpty()) {
-      return Path.of(chosen);
-    }
-    String system = System.getProperty("os.name");
-    String home = variable("HOME", System.getProperty("user.home"));
-    if (system.startsWith("Windows")) {
-      return Path.of(variable("APPDATA", home), "jupyter");
-    }
-    if (system.startsWith("Mac")) {
-      return Path.of(home, "Library", "Jupyter");
-    }
-    return Path.of(variable("XDG_DATA_HOME", home + "/.local/share"), "jupyter");
-  }
 
   /** Copies the running jar under {@code jupyterData}, writes kernel.json and gives the folder. */
   static Path install(Path jupyterData) throws IOException {
@@ -72,10 +54,5 @@ final class KernelSpec {
     command.addAll(ClassArchive.write(command, jar));
     command.addAll(List.of("-jar", jar.toString(), "kernel", "{connection_file}"));
     return command;
-  }
-
-  private static String variable(String name, String fallback) {
-    String value = Objects.requireNonNullElse(System.getenv(name), "");
-    return value.isEmpty() ? fallback : value;
   }
 }

@@ -7,7 +7,7 @@ import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.security.GeneralSecurityException;
-import java.util.function.Supplier;
+import java.util.List;
 import java.util.logging.Level;
 import java.util.logging.Logger;
 
@@ -15,10 +15,12 @@ import java.util.logging.Logger;
 public final class Main {
   private static final String USAGE =
       """
-      Usage: java -jar panelkit.jar install [--prefix DIR]
+      Usage: java -jar panelkit.jar install [--user | --sys-prefix | --prefix DIR]
 
-      Adds the kernel "panelkit" to Jupyter: for this user, or for the virtual or conda
-      environment at DIR.\
+      Adds the kernel "panelkit" to Jupyter.
+        --user        For this user. This is the default
+        --sys-prefix  For the virtual or conda environment that is active
+        --prefix DIR  For the environment at DIR\
       """;
 
   private Main() {}
@@ -34,10 +36,8 @@ public final class Main {
       Server.serve(Path.of(args[1]));
     } else if (command.equals("rehearse")) {
       Server.rehearse();
-    } else if (command.equals("install") && args.length == 1) {
-      install(KernelSpec::userData);
-    } else if (command.equals("install") && args.length == 3 && args[1].equals("--prefix")) {
-      install(() -> Path.of(args[2], "share", "jupyter"));
+    } else if (command.equals("install")) {
+      install(List.of(args).subList(1, args.length));
     } else if (command.equals("--help") || command.equals("-h")) {
       System.out.println(USAGE);
     } else {
@@ -45,16 +45,35 @@ public final class Main {
     }
   }
 
-  private static void install(Supplier<Path> jupyterData) {
+  private static void install(List<String> options) {
+    String first = options.isEmpty() ? "--user" : options.get(0);
     try {
-      System.out.println(
-          "Installed the kernel panelkit in " + KernelSpec.install(jupyterData.get()));
+      if (options.size() == 2 && first.equals("--prefix")) {
+        install(JupyterFolders.under(options.get(1)));
+      } else if (options.size() > 1) {
+        fail(USAGE);
+      } else if (first.startsWith("--prefix=")) {
+        install(JupyterFolders.under(first.substring("--prefix=".length())));
+      } else if (first.equals("--user")) {
+        install(JupyterFolders.ofUser());
+      } else if (first.equals("--sys-prefix")) {
+        install(JupyterFolders.ofActiveEnvironment());
+      } else if (first.equals("--help") || first.equals("-h")) {
+        System.out.println(USAGE);
+      } else {
+        fail(USAGE);
+      }
     } catch (IOException | InvalidPathException e) {
       fail(
           "Could not install the kernel ("
               + e
-              + "). Name a folder that you can write to with --prefix.");
+              + "). Shut down any running panelkit kernel, or name a folder that you can write to"
+              + " with --prefix.");
     }
+  }
+
+  private static void install(Path jupyterData) throws IOException {
+    System.out.println("Installed the kernel panelkit in " + KernelSpec.install(jupyterData));
   }
 
   private static void fail(String message) {

@@ -4,6 +4,7 @@ import io.github.spencerpark.jupyter.kernel.display.DisplayData;
 import io.github.spencerpark.jupyter.kernel.display.Renderer;
 import io.panelkit.display.Displayable;
 import io.panelkit.display.Plot;
+import io.panelkit.display.Report;
 import java.awt.Graphics2D;
 import java.awt.image.BufferedImage;
 import java.io.ByteArrayOutputStream;
@@ -26,6 +27,16 @@ final class Renderers {
 
   /** Where a PNG's header holds its width, which its height follows. */
   private static final int PNG_WIDTH_OFFSET = 16;
+
+  /** In a notebook's PDF a table stays beside its cell. nbconvert would hide its caption. */
+  private static final String IN_PLACE =
+      """
+      \\begingroup
+      \\renewenvironment{table}[1][]{\\par\\noindent\\minipage{\\linewidth}}{\\endminipage\\par}
+      \\renewcommand{\\caption}[1]{{\\centering\\bfseries #1\\par}}
+      %s
+      \\endgroup
+      """;
 
   private Renderers() {}
 
@@ -52,6 +63,9 @@ final class Renderers {
     }
     DisplayData data = new DisplayData(value.toString());
     data.putHTML(value.toHtml());
+    if (value instanceof Report report) {
+      data.putLatex(IN_PLACE.formatted(report.toLatex().strip()));
+    }
     return data;
   }
 

@@ -1,13 +1,13 @@
-package io.panelkit.kernel;
+package io.panelkit.kernel.cell;
 
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.ExecutionException;
 import org.jspecify.annotations.Nullable;
 
 /** Runs a cell's code off the protocol's thread, so that no failure or interrupt reaches that. */
-final class CellThreads {
+public final class CellThreads {
   /** Code that may throw anything. */
-  interface Work {
+  public interface Work {
     @Nullable Object run() throws Throwable;
   }
 
@@ -21,7 +21,7 @@ final class CellThreads {
   private volatile byte @Nullable [] reserve;
 
   /** Forgets the last cell's interrupt, and sets memory aside if there is room. */
-  void startCell() {
+  public void startCell() {
     interrupted = false;
     Runtime heap = Runtime.getRuntime();
     long free = heap.maxMemory() - heap.totalMemory() + heap.freeMemory();
@@ -30,7 +30,7 @@ final class CellThreads {
     }
   }
 
-  void interrupt() {
+  public void interrupt() {
     interrupted = true;
   }
 
@@ -40,7 +40,7 @@ final class CellThreads {
    * @throws ExecutionException with whatever the work threw as its cause, an Error included
    * @throws CancellationException if the cell was interrupted
    */
-  @Nullable Object call(Work work) throws ExecutionException {
+  public @Nullable Object call(Work work) throws ExecutionException {
     if (interrupted) {
       throw new CancellationException("Interrupted.");
     }
