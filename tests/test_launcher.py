@@ -1,33 +1,18 @@
 """The commands: the launcher's and the jar's."""
 
-import os
 import shutil
-import subprocess
 import sys
 from collections.abc import Iterator
 from pathlib import Path
 
 import nbformat
 import pytest
-from checkout import JAR, LAUNCHER
-from jupyter_client.kernelspec import KernelSpecManager
+from checkout import JAR, JAVA, LAUNCHER, command
 from nbformat.v4 import new_code_cell, new_notebook
 from run_notebooks import OUTPUT, read
 from session import session
 
-JAVA = KernelSpecManager().get_kernel_spec("panelkit").argv[0]
 PAGE = OUTPUT / "launcher test.html"
-
-
-def command(*words: object, cwd: Path, **variables: str) -> subprocess.CompletedProcess[str]:
-    return subprocess.run(
-        [str(word) for word in words],
-        cwd=cwd,
-        env={**os.environ, **variables},
-        capture_output=True,
-        text=True,
-        timeout=600,
-    )
 
 
 @pytest.fixture

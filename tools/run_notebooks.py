@@ -24,7 +24,7 @@ METADATA = {
         "codemirror_mode": "java",
         "file_extension": ".jshell",
         "mimetype": "text/x-java-source",
-        "name": "Java",
+        "name": "java",
         "pygments_lexer": "java",
     },
 }

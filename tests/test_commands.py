@@ -1,0 +1,126 @@
+"""The launcher's and the jar's commands are public API: a released one works for good.
+
+Add a line to a list when a command or a flag is added. Never change or remove one.
+"""
+
+import json
+import re
+import shutil
+import stat
+import sys
+from pathlib import Path
+
+import pytest
+from checkout import JAR, JAVA, LAUNCHER, command
+from run_notebooks import ROOT
+
+# What is typed, and what the launcher must then ask of Python.
+LAUNCHER_COMMANDS = {
+    "": r"-m jupyterlab .*--notebook-dir=\S+/notebooks",
+    "--no-browser --port 9000": r"-m jupyterlab .*/notebooks --no-browser --port 9000",
+    "--notebook-dir mine": r"-m jupyterlab (?!.*/notebooks).* --notebook-dir mine",
+    "run": r"\S+/tools/run_notebooks.py",
+    "run a.ipynb b.ipynb": r"\S+/tools/run_notebooks.py a.ipynb b.ipynb",
+    "run --update a.ipynb": r"\S+/tools/run_notebooks.py --update a.ipynb",
+    "test": r"-m pytest",
+    "test -k notebook": r"-m pytest -k notebook",
+    "bench": r"\S+/bench/run.py",
+    "bench --help": r"\S+/bench/run.py --help",
+}
+LAUNCHER_HELP = ["help", "-h", "--help"]
+
+# The options of `install`, and the folder that must then hold the kernel.
+INSTALL_OPTIONS = {
+    "": "user",
+    "--prefix there": "there/share/jupyter",
+    "--prefix=there": "there/share/jupyter",
+    "--user": "user",
+    "--sys-prefix": "active/share/jupyter",
+}
+JAR_HELP = ["-h", "--help", "install --help"]
+
+
+def script(path: Path, body: str) -> None:
+    path.parent.mkdir(parents=True, exist_ok=True)
+    path.write_text(f"#!/bin/sh\n{body}\n")
+    path.chmod(0o755)
+
+
+@pytest.mark.parametrize("typed", LAUNCHER_COMMANDS)
+def test_the_launcher_hands_each_command_on(typed: str, tmp_path: Path) -> None:
+    """In a copy whose tools only echo, as `test` would run itself. test_launcher.py runs them."""
+    shutil.copy(LAUNCHER, tmp_path)
+    (tmp_path / "notebooks").mkdir()
+    script(tmp_path / ".venv/bin/python", 'echo "$@"')
+    script(tmp_path / "bin/java", "echo jdk.jshell@17")
+    script(tmp_path / "bin/mvn", "")
+    tools = {"PATH": f"{tmp_path}/bin:{Path(sys.executable).parent}:/usr/bin:/bin", "JAVA_HOME": ""}
+    done = command("./panelkit", *typed.split(), cwd=tmp_path, **tools)
+    assert done.returncode == 0, done.stderr
+    last = done.stdout.splitlines()[-1].replace(str(tmp_path), "ROOT")
+    assert re.fullmatch(LAUNCHER_COMMANDS[typed], last)
+
+
+def test_each_way_to_ask_for_help_names_every_command() -> None:
+    for program, ways, commands in (
+        ([LAUNCHER], LAUNCHER_HELP, ["run", "run --update", "test", "bench"]),
+        ([JAVA, "-jar", JAR], JAR_HELP, ["install", "--user", "--sys-prefix", "--prefix"]),
+    ):
+        for way in ways:
+            done = command(*program, *way.split(), cwd=ROOT)
+            assert done.returncode == 0
+            assert all(name in done.stdout for name in commands)
+
+
+def test_the_launcher_has_no_command_that_is_not_listed() -> None:
+    cases = re.findall(r"^  (\w[\w |-]*)\)", LAUNCHER.read_text(), re.MULTILINE)
+    listed = {typed.split(" ")[0] for typed in [*LAUNCHER_COMMANDS, *LAUNCHER_HELP]}
+    assert {"run", "help"} <= {name for case in cases for name in case.split(" | ")} <= listed
+
+
+def install(folder: Path, *options: str, **variables: str) -> None:
+    places = {"JUPYTER_DATA_DIR": str(folder / "user"), "VIRTUAL_ENV": str(folder / "active")}
+    done = command(JAVA, "-jar", JAR, "install", *options, cwd=folder, **{**places, **variables})
+    assert done.returncode == 0, done.stderr
+
+
+def hold_archive(data: Path) -> None:
+    """Makes the class archive undeletable, as on Windows when in use. That also saves time."""
+    (data / "kernels/panelkit/panelkit.jsa/held").mkdir(parents=True)
+
+
+def started_by(data: Path) -> list[str]:
+    return list(json.loads((data / "kernels/panelkit/kernel.json").read_text())["argv"])
+
+
+@pytest.mark.parametrize("options", INSTALL_OPTIONS)
+def test_install_puts_the_kernel_where_it_is_told(options: str, tmp_path: Path) -> None:
+    hold_archive(tmp_path / INSTALL_OPTIONS[options])
+    install(tmp_path, *options.split())
+    # The command of every kernelspec that was ever installed.
+    assert started_by(tmp_path / INSTALL_OPTIONS[options])[-2:] == ["kernel", "{connection_file}"]
+    assert len(list(tmp_path.rglob("kernel.json"))) == 1
+
+
+def test_sys_prefix_asks_python_if_no_environment_is_active(tmp_path: Path) -> None:
+    command(sys.executable, "-m", "venv", "--without-pip", "env", cwd=tmp_path).check_returncode()
+    hold_archive(tmp_path / "env/share/jupyter")
+    install(tmp_path, "--sys-prefix", VIRTUAL_ENV="", CONDA_PREFIX="", PATH=f"{tmp_path}/env/bin")
+    assert started_by(tmp_path / "env/share/jupyter")
+
+
+def test_rehearse_runs_a_first_cell(tmp_path: Path) -> None:
+    assert command(JAVA, "-jar", JAR, "rehearse", cwd=tmp_path).returncode == 0
+
+
+def test_installing_again_replaces_the_archive_or_does_without(tmp_path: Path) -> None:
+    archive = tmp_path / "user/kernels/panelkit/panelkit.jsa"
+    archive.parent.mkdir(parents=True)
+    archive.write_text("old")
+    archive.chmod(stat.S_IREAD)
+    install(tmp_path)
+    assert archive.read_bytes() != b"old"
+    archive.unlink()
+    hold_archive(tmp_path / "user")
+    install(tmp_path)
+    assert not any("panelkit.jsa" in word for word in started_by(tmp_path / "user"))
