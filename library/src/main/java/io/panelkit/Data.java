@@ -1,13 +1,20 @@
 package io.panelkit;
 
+import static io.panelkit.Arguments.given;
+
 import com.google.errorprone.annotations.CheckReturnValue;
 import io.panelkit.base.PanelException;
+import io.panelkit.display.table.OutputFile;
+import io.panelkit.frame.WideTable;
 import io.panelkit.io.ColumnNotes;
 import io.panelkit.io.DataFile;
 import io.panelkit.io.DateOrder;
 import io.panelkit.io.DecimalMark;
+import io.panelkit.io.DelimitedWriter;
+import io.panelkit.io.ExcelWriter;
 import io.panelkit.io.LongTable;
 import io.panelkit.io.ReadSettings;
+import io.panelkit.io.StataWriter;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.List;
@@ -21,13 +28,15 @@ import tech.tablesaw.columns.Column;
 
 /**
  * Reads a file of your own into a Tablesaw table: CSV or other delimited text, plain or gzipped, a
- * Stata {@code .dta} file, or an Excel {@code .xlsx} workbook. An ordinary file needs no options.
- * Where a file can be read in two ways, the message names the cell and the option that settles it.
+ * Stata {@code .dta} file, or an Excel {@code .xlsx} workbook. It also reshapes and saves tables.
+ * An ordinary file needs no options. Where a file can be read in two ways, the message names the
+ * cell and the option that settles it.
  *
  * <pre>{@code
  * Table firms = Data.read("firms.dta");
  * Table prices = Data.options().sheet("2020").dayFirst().read("prices.xlsx");
  * Table countries = Data.toLong(Data.read("indicators.csv"));
+ * Data.write(countries, "countries.dta");
  * }</pre>
  */
 @CheckReturnValue
@@ -42,6 +51,31 @@ public final class Data {
   /** Reads the file at {@code path}. */
   public static Table read(Path path) {
     return options().read(path);
+  }
+
+  /**
+   * Saves a table in the format that the file's ending names: {@code .dta}, which keeps labels,
+   * {@code .csv} or {@code .xlsx}. If it fails, an older file of that name stays as it was.
+   *
+   * <pre>{@code
+   * Data.write(panel.with("lhours", "log(hours)").table(), "clean.dta");
+   * }</pre>
+   */
+  public static void write(Table table, String path) {
+    write(table, OutputFile.path(path));
+  }
+
+  /** Saves a table at {@code path}, as {@code .dta}, {@code .csv} or {@code .xlsx}. */
+  public static void write(Table table, Path path) {
+    given(table, "table");
+    OutputFile file = OutputFile.of(path, "table of data", List.of("dta", "csv", "xlsx"));
+    OutputFile.Content content =
+        switch (file.extension()) {
+          case "dta" -> new StataWriter(table)::write;
+          case "csv" -> new DelimitedWriter(table)::write;
+          default -> new ExcelWriter(table)::write;
+        };
+    file.write(content);
   }
 
   /** Starts a chain of options that ends in {@code read(path)}. */
@@ -61,14 +95,32 @@ public final class Data {
    * }</pre>
    */
   public static Table toLong(Table wide, String... variables) {
-    return LongTable.of(wide, List.of(variables));
+    return LongTable.of(given(wide, "table"), listed(variables, "variable's name"));
+  }
+
+  /**
+   * Reshapes a table with a row for each unit and period into one with a row for each unit. The
+   * unit comes first, then a column for each variable and period, then the columns that are
+   * constant within units.
+   *
+   * <pre>{@code
+   * Data.toWide(table, "id", "year")          // every column that varies within a unit
+   * Data.toWide(table, "id", "year", "wage")  // wage1980, wage1981 …; others that vary are left out
+   * }</pre>
+   */
+  public static Table toWide(Table table, String unit, String time, String... variables) {
+    return WideTable.of(
+        given(table, "table"),
+        given(unit, "unit's name"),
+        given(time, "time's name"),
+        listed(variables, "variable's name"));
   }
 
   /**
    * Lists a table's columns with their types, missing cells and any labels that their file gave.
    */
   public static Table codebook(Table table) {
-    List<Column<?>> columns = table.columns();
+    List<Column<?>> columns = given(table, "table").columns();
     Table book =
         Table.create(
             "Columns of " + Objects.requireNonNullElse(table.name(), "the table"),
@@ -81,6 +133,10 @@ public final class Data {
         .filter(notes -> notes.countMissing() < notes.size())
         .forEach(book::addColumns);
     return book;
+  }
+
+  private static List<String> listed(String[] texts, String what) {
+    return Stream.of(given(texts, what)).map(text -> given(text, what)).toList();
   }
 
   private static String kind(Column<?> column) {
@@ -140,12 +196,12 @@ public final class Data {
 
     /** Reads text in the encoding {@code name}, such as {@code "windows-1250"}. */
     public Options encoding(String name) {
-      return new Options(settings.encoding(name));
+      return new Options(settings.encoding(given(name, "encoding")));
     }
 
     /** Reads the workbook's sheet {@code name}, and not the first that holds a table. */
     public Options sheet(String name) {
-      return new Options(settings.sheet(name));
+      return new Options(settings.sheet(given(name, "sheet's name")));
     }
 
     /** Takes the columns' names from this line or row, counted from 1, and skips all above it. */
@@ -155,27 +211,27 @@ public final class Data {
 
     /** Leaves out these lines or rows, counted from 1: a row of units, or of totals. */
     public Options skipLines(int... lines) {
-      return new Options(settings.skipLines(lines));
+      return new Options(settings.skipLines(given(lines, "list of lines")));
     }
 
     /** Reads these values as missing in every column: {@code missing("-99", "refused")}. */
     public Options missing(String... values) {
-      return new Options(settings.missing(values));
+      return new Options(settings.missing(listed(values, "missing value")));
     }
 
     /** Keeps these columns as text, just as they are written. */
     public Options text(String... columns) {
-      return new Options(settings.text(columns));
+      return new Options(settings.text(listed(columns, "column's name")));
     }
 
     /** Reads these columns as numbers, or says why not: 007 becomes 7, and 5% becomes 5. */
     public Options numbers(String... columns) {
-      return new Options(settings.numbers(columns));
+      return new Options(settings.numbers(listed(columns, "column's name")));
     }
 
     /** Reads the file at {@code path}, which may start with {@code ~} for your home folder. */
     public Table read(String path) {
-      if (path.matches("(?i)(https?|ftp)://.*")) {
+      if (given(path, "file's name").matches("(?i)(https?|ftp)://.*")) {
         throw new PanelException(
             path + " is an address on the web. Download the file, then read it.");
       }
@@ -192,7 +248,7 @@ public final class Data {
 
     /** Reads the file at {@code path}. */
     public Table read(Path path) {
-      return DataFile.read(path, settings);
+      return DataFile.read(given(path, "file's name"), settings);
     }
   }
 }

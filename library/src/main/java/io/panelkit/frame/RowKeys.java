@@ -63,7 +63,8 @@ record RowKeys(
         units, unit instanceof StringColumn, timeline, coded.codes(), timeName, time.warnings());
   }
 
-  private static Factor units(Column<?> column) {
+  /** The units, unless reading them as numbers has merged two. */
+  static Factor units(Column<?> column) {
     DottedCodes.Twins twins = ColumnNotes.of(column).reading().twins();
     if (twins != null) {
       throw twins.refusal(column.name());

@@ -45,6 +45,11 @@ public enum Frequency {
     return this == YEARLY ? Long.toString(year(tick)) : year(tick) + letter + period(tick);
   }
 
+  /** The display format of Stata's dates of this frequency: %tq. */
+  String stataFormat() {
+    return this == YEARLY ? "%ty" : "%t" + letter;
+  }
+
   /** One of Stata's dates, which count periods from the start of 1960, as Stata writes it. */
   public String spellStata(double periods) {
     return spell(tick(1960, 1) + Math.floor(periods));

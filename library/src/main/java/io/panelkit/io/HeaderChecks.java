@@ -53,7 +53,9 @@ final class HeaderChecks {
         second.cell(0).isEmpty()
             && second.cell(1).isEmpty()
             && below.stream().noneMatch(row -> row.cell(0).isEmpty() || row.cell(1).isEmpty());
-    boolean units = words.stream().anyMatch(TableBounds.UNIT.asMatchPredicate());
+    boolean units =
+        words.stream().anyMatch(TableBounds.UNIT.asMatchPredicate())
+            || (words.size() > 1 && words.stream().allMatch(TableBounds.KIND.asMatchPredicate()));
     boolean wordy = second.numbers() == 0;
     if ((words.size() > 1 && wordy) || (!words.isEmpty() && (keyless || units))) {
       throw new PanelException(
@@ -90,12 +92,12 @@ final class HeaderChecks {
               && lower.filled() > 2
               && (top < at
                   ? repeats(lower)
-                  : repeats(upper) || (repeats(lower) && upper.filled() < lower.filled() - 1));
+                  : repeats(upper) || (repeats(lower) && upper.filled() < lower.filled()));
       if (namesAbove || namesBelow) {
         throw new PanelException(
             ("The header seems to take two rows: %s %d holds names, and %s %d their years. Join"
-                 + " them in one row, as in gdp1960, or choose one with"
-                 + " Data.options().headerLine(n).read(path).")
+                    + " them in one row, as in gdp1960, or choose one with"
+                    + " Data.options().headerLine(n).read(path).")
                 .formatted(
                     unit,
                     (namesAbove ? upper : lower).line(),

@@ -10,7 +10,8 @@ import java.util.regex.Pattern;
  *
  * @param stub the variable, which is empty if the period stands alone
  * @param period as written, without any mark
- * @param order a number that sorts periods of one kind, and that is equal for equal periods
+ * @param order a number that sorts periods of one kind, and that is equal for equal periods, or NaN
+ *     if only the whole column can say which period this is
  * @param part the period's number within its year, if it is written before the year, and else 0
  * @param marked whether a mark followed the period, as in {@code 2022*} or {@code 2023 (p)}
  */
@@ -105,14 +106,14 @@ record PeriodName(Kind kind, String stub, String period, double order, int part,
         String written = code.kind() == Kind.NUMBER ? Integer.toString((int) order) : period;
         readings.add(
             new PeriodName(
-                code.kind(), stub, written, sortable(code, period, order), part, marked));
+                code.kind(),
+                stub,
+                written,
+                code.kind() == Kind.DECIMAL ? Double.NaN : order,
+                part,
+                marked));
       }
     }
-  }
-
-  /** As a number, 2019.10 would equal 2019.1. */
-  private static double sortable(Code code, String period, double order) {
-    return code.kind() == Kind.DECIMAL && period.matches("\\d{4}\\.10") ? order + 1e-7 : order;
   }
 
   private static void addSpellings(

@@ -8,7 +8,6 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** What the user has said about a file. Whatever is unsaid is found from the file. */
@@ -68,17 +67,16 @@ public final class ReadSettings {
     return with(copy -> copy.skipped = union(skipped, more));
   }
 
-  public ReadSettings missing(String... words) {
-    return with(
-        copy -> copy.missing = union(missing, Stream.of(words).map(String::strip).toList()));
+  public ReadSettings missing(List<String> words) {
+    return with(copy -> copy.missing = union(missing, words.stream().map(String::strip).toList()));
   }
 
-  public ReadSettings text(String... columns) {
-    return with(copy -> copy.text = union(text, List.of(columns)));
+  public ReadSettings text(List<String> columns) {
+    return with(copy -> copy.text = union(text, columns));
   }
 
-  public ReadSettings numbers(String... columns) {
-    return with(copy -> copy.numbers = union(numbers, List.of(columns)));
+  public ReadSettings numbers(List<String> columns) {
+    return with(copy -> copy.numbers = union(numbers, columns));
   }
 
   public ReadSettings dates(DateOrder order) {

@@ -30,7 +30,7 @@ final class TableBounds {
               + " ?= ?100)(?:[ _/)\\]].*)?");
 
   /** What it says under the other columns. These are also usual as names. */
-  private static final Pattern KIND =
+  static final Pattern KIND =
       Pattern.compile(
           "(?i)name|code|id|text|string|years?|date|months?|days|hours|index|number|count|ratio|rate|share|units?");
 
@@ -238,7 +238,7 @@ final class TableBounds {
         return false;
       }
     }
-    return digit;
+    return digit && !Character.isLetter(cell.charAt(cell.length() - 1));
   }
 
   /** The first few of {@code cells}, for a message. */

@@ -112,7 +112,10 @@ record WideColumns(
                     .thenComparing(Reading::kind))
             .orElseThrow();
     boolean weak =
-        best.explained() == 0 || (best.isDoubtful() && numbered.explained() >= best.explained());
+        best.explained() == 0
+            || (best.isDoubtful()
+                && numbered.explained() >= best.explained()
+                && best.matches().noneMatch(m -> m.name().period().matches("\\d+")));
     return weak ? numbered : best;
   }
 

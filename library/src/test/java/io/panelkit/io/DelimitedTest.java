@@ -337,4 +337,66 @@ class DelimitedTest {
       assertThat(StrayWords.in(table.stringColumn("grade"))).isEmpty();
     }
   }
+
+  @Test
+  void runsOfBlanksAndSpacesOfNoWidthSplitNoUnit() {
+    String text = "name,x\nUS  Steel,1\nUS\u200b Steel,2\nUS\u2003\tSteel,\u200b3\n";
+    assertThat(values(csv(text), "name")).containsOnly("US Steel");
+    assertThat(values(csv(text), "x")).containsExactly(1, 2, 3);
+    assertThat(values(csv(Data.options().text("name"), text), "name")).startsWith("US  Steel");
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {",,USD m,1000", ",,2015=100,", "name,year,millions,USD", "text,year,index,1000"})
+  void aRowOfUnitsIsNeitherDataNorTheHeader(String units) {
+    String text =
+        "Firm,Year,Gross investment,Market value\n" + units + "\na,1935,1.5,2\na,1936,2.5,3\n";
+    assertRefused(() -> csv(text), "line 2", "skipLines(2)");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {",", " ", "\t", ";"})
+  void quotesThatREscapesAreReadWhereverTheyStand(String separator) {
+    for (String name :
+        List.of("12\" Pipe", "say \"hi\"", "12\"", "a\"" + separator.strip() + "b")) {
+      for (int before : new int[] {0, 70_000}) {
+        String row = "\"" + name.replace("\"", "\\\"") + "\"" + separator + "1\n";
+        String plain = "\"plain\"" + separator + "2\n";
+        Table table =
+            csv(
+                "\"name\""
+                    + separator
+                    + "\"x\"\n"
+                    + plain.repeat(before)
+                    + row
+                    + plain
+                    + row
+                    + plain.repeat(before));
+        assertThat(table.columnNames()).containsExactly("name", "x");
+        assertThat(table.stringColumn(0).asSet()).containsOnly(name, "plain");
+        assertThat(table.rowCount()).isEqualTo(2 * before + 3);
+      }
+    }
+  }
+
+  @Test
+  void aBackslashMayEndAStandardField() {
+    assertThat(values(csv("path,x\n\"C:\\data\\\",1\n\"D:\\\",2\n"), "path"))
+        .containsExactly("C:\\data\\", "D:\\");
+    assertThat(values(csv("name,x\n\"a\\\"\"b\",1\n"), "name")).containsExactly("a\\\"b");
+  }
+
+  @Test
+  void namesInBracketsAreNoMarkupButJsonIs() {
+    for (String separator : List.of(",", " ", "\t", ";")) {
+      assertThat(csv("<TICKER>,<DATE>\na,1\nb,2\n".replace(",", separator)).columnNames())
+          .containsExactly("<TICKER>", "<DATE>");
+    }
+    assertThat(csv("[id],[t]\na,1\n").rowCount()).isEqualTo(1);
+    for (String text :
+        List.of("[[\"a\", 1], [\"b\", 2]]", "[1, 2, 3]", "<table><tr><td>1,2</td></tr></table>")) {
+      assertRefused(() -> csv(text), "not delimited text");
+    }
+  }
 }

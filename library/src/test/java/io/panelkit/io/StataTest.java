@@ -7,13 +7,16 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.panelkit.Data;
 import io.panelkit.Panel;
+import java.nio.charset.StandardCharsets;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.util.Arrays;
+import java.util.Map;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import tech.tablesaw.api.Table;
 
 class StataTest {
@@ -86,5 +89,53 @@ class StataTest {
       byte[] part = Arrays.copyOf(file, length);
       assertRefused(() -> TestFiles.read(Data.options(), ".dta", part), "cut short");
     }
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"old-108.dta", "old-110.dta"})
+  void theFormatsThatRsForeignWritesAreRead(String file) {
+    Table table = Data.read(fixture(file));
+    assertThat(values(table, "id")).containsExactly(2_147_483_630, -5, null);
+    assertThat(values(table, "flag")).containsExactly(1, null, 0);
+    assertThat(values(table, "x")).containsExactly(-0.1, null, 1e300);
+    assertThat(values(table, "name")).containsExactly("Acme", "b", "01001");
+    assertThat(ColumnNotes.of(table.column("race")).valueLabels())
+        .isEqualTo(Map.of(1, "white", 2, "black"));
+  }
+
+  /** Stata 18's formats are laid out as 118 and 119 are. An alias has a type, and no bytes. */
+  @ParameterizedTest
+  @ValueSource(ints = {120, 121})
+  void aliasesArePassedOver(int release) {
+    String older = "types-" + (release - 2) + "-little.dta";
+    int countWidth = release == 121 ? 4 : 2;
+    String file =
+        new String(TestFiles.bytes(older), StandardCharsets.ISO_8859_1)
+            .replace("<release>" + (release - 2), "<release>" + release)
+            .replace("<K>" + (char) 12, "<K>" + (char) 13)
+            .replace("</variable_types>", "\u00f5\u00ff</variable_types>");
+    for (Map.Entry<String, Integer> field :
+        Map.of(
+                "varnames",
+                129,
+                "sortlist",
+                countWidth,
+                "formats",
+                57,
+                "value_label_names",
+                129,
+                "variable_labels",
+                321)
+            .entrySet()) {
+      String end = "</" + field.getKey() + ">";
+      file = file.replace(end, "a" + "\0".repeat(field.getValue() - 1) + end);
+    }
+    Table table =
+        TestFiles.read(Data.options(), ".dta", file.getBytes(StandardCharsets.ISO_8859_1));
+    Table expected = Data.read(fixture(older));
+    assertThat(table.columnNames()).isEqualTo(expected.columnNames());
+    expected
+        .columnNames()
+        .forEach(name -> assertThat(values(table, name)).isEqualTo(values(expected, name)));
   }
 }

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.panelkit.Data;
 import io.panelkit.base.PanelException;
+import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -12,9 +13,14 @@ import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.zip.GZIPOutputStream;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipInputStream;
+import java.util.zip.ZipOutputStream;
 import tech.tablesaw.api.Table;
 import tech.tablesaw.columns.Column;
 
@@ -22,7 +28,7 @@ import tech.tablesaw.columns.Column;
 final class TestFiles {
   private TestFiles() {}
 
-  /** One of the files that src/test/python/write_fixtures.py writes. */
+  /** One of the files that src/test/python/write_fixtures.py or files/old.R writes. */
   static Path fixture(String name) {
     try {
       return Path.of(TestFiles.class.getResource("/files/" + name).toURI());
@@ -87,5 +93,31 @@ final class TestFiles {
     assertThatThrownBy(action::run)
         .isInstanceOf(PanelException.class)
         .hasMessageContainingAll(words);
+  }
+
+  /** A zip archive's parts by name. */
+  static Map<String, String> unzip(byte[] archive) {
+    Map<String, String> parts = new LinkedHashMap<>();
+    try (ZipInputStream in = new ZipInputStream(new ByteArrayInputStream(archive))) {
+      for (ZipEntry entry; (entry = in.getNextEntry()) != null; ) {
+        parts.put(entry.getName(), new String(in.readAllBytes(), StandardCharsets.UTF_8));
+      }
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    return parts;
+  }
+
+  static byte[] zip(Map<String, String> parts) {
+    ByteArrayOutputStream archive = new ByteArrayOutputStream();
+    try (ZipOutputStream out = new ZipOutputStream(archive)) {
+      for (Map.Entry<String, String> part : parts.entrySet()) {
+        out.putNextEntry(new ZipEntry(part.getKey()));
+        out.write(part.getValue().getBytes(StandardCharsets.UTF_8));
+      }
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    return archive.toByteArray();
   }
 }

@@ -1,0 +1,105 @@
+package io.panelkit.io;
+
+import io.panelkit.numeric.Parallel;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.charset.StandardCharsets;
+import java.time.format.DateTimeFormatter;
+import java.util.List;
+import java.util.stream.Collectors;
+import tech.tablesaw.api.Table;
+
+/** Writes a table as CSV (RFC 4180) in UTF-8, with every digit that a number needs. */
+public final class DelimitedWriter {
+  private static final int CHUNK_CELLS = 1 << 16;
+  private static final int CHUNKS_AT_ONCE = 16;
+
+  /** Most measurements have few decimals, and are written far sooner as whole millionths. */
+  private static final long MILLION = 1_000_000;
+
+  private final List<SavedColumn> columns;
+  private final int rows;
+
+  /** Refuses a table that cannot be saved. */
+  public DelimitedWriter(Table table) {
+    columns = SavedColumn.in(table).stream().map(SavedColumn::withPeriodsAsText).toList();
+    rows = table.rowCount();
+  }
+
+  public void write(OutputStream out) throws IOException {
+    String header =
+        columns.stream().map(c -> quoted(c.name())).collect(Collectors.joining(",", "", "\n"));
+    out.write(header.getBytes(StandardCharsets.UTF_8));
+    int chunk = Math.max(1, CHUNK_CELLS / columns.size());
+    for (long first = 0; first < rows; first += (long) chunk * CHUNKS_AT_ONCE) {
+      long start = first;
+      for (byte[] lines :
+          Parallel.map(CHUNKS_AT_ONCE, i -> lines(start + (long) i * chunk, chunk))) {
+        out.write(lines);
+      }
+    }
+  }
+
+  private byte[] lines(long first, int count) {
+    StringBuilder text = new StringBuilder();
+    for (long row = first; row < Math.min(rows, first + count); row++) {
+      for (SavedColumn column : columns) {
+        if (!column.isMissing((int) row)) {
+          append(column, (int) row, text);
+        } else if (columns.size() == 1) {
+          // Readers pass over an empty line.
+          text.append("NA");
+        }
+        text.append(',');
+      }
+      text.setCharAt(text.length() - 1, '\n');
+    }
+    return text.toString().getBytes(StandardCharsets.UTF_8);
+  }
+
+  private static void append(SavedColumn column, int row, StringBuilder text) {
+    switch (column.kind()) {
+      case WHOLE -> text.append((long) column.number(row));
+      case DECIMAL -> append(column.number(row), text);
+      case FLAG -> text.append(column.number(row) == 1 ? "TRUE" : "FALSE");
+      case DATE -> text.append(column.date(row));
+      case MOMENT ->
+          text.append(
+              DateTimeFormatter.ISO_LOCAL_DATE_TIME.format(column.moment(row)).replace('T', ' '));
+      case TEXT -> text.append(quoted(column.text(row)));
+    }
+  }
+
+  private static void append(double number, StringBuilder text) {
+    double size = Math.abs(number);
+    long millionths = Math.round(size * MILLION);
+    if (size >= 1e9 || (double) millionths / MILLION != size) {
+      if (size < 1e15 && size % 1 == 0) {
+        text.append((long) number);
+      } else {
+        text.append(number);
+      }
+      return;
+    }
+    text.append(number < 0 ? "-" : "").append(millionths / MILLION);
+    if (millionths % MILLION != 0) {
+      // The leading 1 keeps the fraction's first zeros, and gives way to the point.
+      int point = text.length();
+      long fraction = MILLION + millionths % MILLION;
+      while (fraction % 10 == 0) {
+        fraction /= 10;
+      }
+      text.append(fraction).setCharAt(point, '.');
+    }
+  }
+
+  /** Quotes text that holds anything which a reader might take for a separator. */
+  private static String quoted(String text) {
+    for (int i = 0; i < text.length(); i++) {
+      if (text.charAt(i) <= ' ' || ",;|\"".indexOf(text.charAt(i)) >= 0) {
+        return '"' + text.replace("\"", "\"\"") + '"';
+      }
+    }
+    return text;
+  }
+}
