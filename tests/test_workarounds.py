@@ -71,9 +71,9 @@ def test_6_accented_file_names_work_under_the_c_locale(tmp_path: Path) -> None:
 
 
 def test_7_shift_tab_works_at_the_end_of_a_cell(kernel: Session) -> None:
-    for code in ("Document.of(", "Document.of"):
-        found = kernel.reply(kernel.client.inspect("io.panelkit.display.table." + code))
-        assert "of(String title, " in found["data"]["text/plain"]
+    for code in ("Datasets.named(", "Datasets.named"):
+        found = kernel.reply(kernel.client.inspect(code))
+        assert "named(String name)" in found["data"]["text/plain"]
 
 
 def test_8_a_bare_value_is_freed(kernel: Session) -> None:

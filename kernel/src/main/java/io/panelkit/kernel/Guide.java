@@ -3,6 +3,8 @@ package io.panelkit.kernel;
 import io.panelkit.display.Report;
 import io.panelkit.display.table.Block;
 import io.panelkit.display.table.Document;
+import io.panelkit.kernel.help.Topic;
+import org.jspecify.annotations.Nullable;
 
 /** The function {@code help()}, which every cell sees. */
 public final class Guide {
@@ -31,14 +33,22 @@ public final class Guide {
 
   /** A guide to the DSL that fits on one screen. */
   public static Report help() {
-    return Document.of(
-        "panelkit at a glance",
-        new Block.Paragraph(
-            "A chain reads data, model, options, estimator. A cell shows its last value;"
-                + " display(x) shows others."),
-        new Block.Code(EXAMPLES),
-        new Block.Note(
-            "Text takes double quotes, and statements end with a semicolon. Tab after a dot lists"
-                + " what can follow; Shift-Tab shows a method's arguments."));
+    return Report.showing(
+        Document.of(
+            "panelkit at a glance",
+            new Block.Paragraph(
+                "A chain reads data, model, options, estimator. A cell shows its last value;"
+                    + " display(x) shows others."),
+            new Block.Code(EXAMPLES),
+            new Block.Note(
+                "Text takes double quotes, and statements end with a semicolon. Tab completes"
+                    + " methods, and columns inside quotes; Shift-Tab explains a method. For more,"
+                    + " try help(\"within\"), help(\"xtabond\") or help(\"formulas\"); help(\"\")"
+                    + " lists the manual's pages.")));
+  }
+
+  /** Help on a method or class, a command of Stata, R or Python, or a part of the manual. */
+  public static Topic help(@Nullable String topic) {
+    return Topic.of(topic);
   }
 }

@@ -42,11 +42,12 @@ final class TablePreview {
         IntStream.range(0, rows.size())
             .mapToObj(r -> byColumn.stream().map(column -> column.get(r)).toList())
             .toList();
-    return Document.of(
-        Objects.requireNonNullElse(table.name(), ""),
-        Block.Grid.of("", header, body),
-        new Block.Note(
-            count(table.rowCount(), "row") + " × " + count(table.columnCount(), "column")));
+    return Report.showing(
+        Document.of(
+            Objects.requireNonNullElse(table.name(), ""),
+            Block.Grid.of("", header, body),
+            new Block.Note(
+                count(table.rowCount(), "row") + " × " + count(table.columnCount(), "column"))));
   }
 
   /** Every index, or those at each end with a gap between. */

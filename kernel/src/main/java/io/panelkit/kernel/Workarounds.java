@@ -31,7 +31,7 @@ import org.jspecify.annotations.Nullable;
  *       library polls the flag, {@link CellThreads} waits, and {@link KernelSpec} asks for
  *       messages.
  *   <li>Accented file names fail under LANG=C: {@link KernelSpec} sets a UTF-8 locale.
- *   <li>Shift-Tab looks one character too far: see {@link #inspect}.
+ *   <li>Shift-Tab looks one character too far: {@link PanelKernel#inspect} replaces it.
  *   <li>A bare expression's value is never freed: {@link Cells} clears it.
  *   <li>An exception's class and cause are lost: {@link Cells} keeps the exception itself.
  *   <li>An error in a channel's loop, as when the heap is full, ends the channel: see {@link
@@ -107,13 +107,6 @@ abstract class Workarounds extends JavaKernel implements Protocol.Runner {
   @Override
   public final void interrupt() {
     threads.interrupt();
-  }
-
-  @Override
-  public @Nullable DisplayData inspect(String code, int at, boolean extraDetail) {
-    DisplayData found = super.inspect(code, at - 1, extraDetail);
-    // JShell knows a name for a method's only by the parenthesis after it.
-    return found != null ? found : super.inspect(code.substring(0, at) + "(", at - 1, extraDetail);
   }
 
   /** JeroMQ's I/O thread carries every channel. Its state is in fields, so its loop can go on. */

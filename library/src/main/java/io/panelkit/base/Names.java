@@ -30,21 +30,7 @@ public final class Names {
    * Says that there is no such {@code kind} of thing, with the nearest names and the known ones.
    */
   public static String unknown(String kind, String name, Collection<String> known) {
-    String lower = name.toLowerCase(Locale.ROOT);
-    LevenshteinDistance distance =
-        new LevenshteinDistance(Math.min(4, Math.max(2, name.length() / 3)));
-    Function<String, Integer> edits =
-        other -> distance.apply(lower, other.toLowerCase(Locale.ROOT));
-    List<String> nearest =
-        known.stream()
-            .filter(
-                other ->
-                    edits.apply(other) >= 0
-                        && edits.apply(other) < Math.max(name.length(), other.length()))
-            .sorted(Comparator.comparing(edits))
-            .limit(3)
-            .map(other -> "'" + other + "'")
-            .toList();
+    List<String> nearest = nearest(name, known).stream().map(other -> "'" + other + "'").toList();
     return "There is no "
         + kind
         + " '"
@@ -52,6 +38,23 @@ public final class Names {
         + "'."
         + (nearest.isEmpty() ? "" : " Did you mean " + String.join(" or ", nearest) + "?")
         + (known.isEmpty() ? "" : " The " + kind + "s are: " + list(known) + ".");
+  }
+
+  /** Up to three of the known names that are a few letters from this one, the nearest first. */
+  public static List<String> nearest(String name, Collection<String> known) {
+    String lower = name.toLowerCase(Locale.ROOT);
+    LevenshteinDistance distance =
+        new LevenshteinDistance(Math.min(4, Math.max(2, name.length() / 3)));
+    Function<String, Integer> edits =
+        other -> distance.apply(lower, other.toLowerCase(Locale.ROOT));
+    return known.stream()
+        .filter(
+            other ->
+                edits.apply(other) >= 0
+                    && edits.apply(other) < Math.max(name.length(), other.length()))
+        .sorted(Comparator.comparing(edits))
+        .limit(3)
+        .toList();
   }
 
   /** The names with commas between, cut short when there are many. */

@@ -26,7 +26,7 @@ public final class Protocol {
     @Nullable DisplayData runCell(String code) throws Exception;
 
     /** Words what {@link #runCell} threw. */
-    Failure describe(Exception thrown);
+    Failure describe(String code, Exception thrown);
   }
 
   private static final Map<String, String> LANGUAGE =
@@ -146,7 +146,7 @@ public final class Protocol {
         reply.publish(new PublishExecuteResult(history.count(), result));
       }
     } catch (Exception e) {
-      Failure failure = runner.describe(e);
+      Failure failure = runner.describe(request.getCode(), e);
       if (shown) {
         reply.publish(new PublishError(failure.name(), failure.value(), failure.lines()));
       }
@@ -162,7 +162,7 @@ public final class Protocol {
     try {
       return new Value(Objects.requireNonNullElse(runner.runCell(expression), DisplayData.EMPTY));
     } catch (Exception e) {
-      return Replies.withStatus("error", runner.describe(e).fields());
+      return Replies.withStatus("error", runner.describe(expression, e).fields());
     }
   }
 

@@ -5,14 +5,14 @@ import java.util.ArrayList;
 import java.util.List;
 
 /** The compiler's own words, each under the line that it is about. */
-public final class CompilerText {
+final class CompilerText {
   /** Later complaints mostly follow from the first. */
   private static final int MOST_PROBLEMS = 2;
 
   private CompilerText() {}
 
   /** The lines to show. They have no colour, so that they suit any theme. */
-  public static List<String> of(Rejection rejection) {
+  static List<String> of(Rejection rejection) {
     String source = rejection.source().stripTrailing();
     List<String> lines = new ArrayList<>();
     for (Rejection.Problem problem : rejection.problems().stream().limit(MOST_PROBLEMS).toList()) {

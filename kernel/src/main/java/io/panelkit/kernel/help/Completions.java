@@ -1,18 +1,18 @@
-package io.panelkit.kernel;
+package io.panelkit.kernel.help;
 
 import io.panelkit.base.Internal;
+import io.panelkit.kernel.syntax.Token;
 import java.lang.reflect.Method;
-import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
-import java.util.stream.Stream;
 import jdk.jshell.Snippet.Kind;
 import jdk.jshell.SourceCodeAnalysis;
 import org.jspecify.annotations.Nullable;
 
 /** Fits JShell's completion, which was made for one line at a time, to a notebook's cells. */
-final class Completions {
-  private static final Set<String> PLUMBING =
+public final class Completions {
+  static final Set<String> PLUMBING =
       Set.of("class", "equals", "getClass", "hashCode", "notify", "notifyAll", "wait");
 
   private Completions() {}
@@ -21,7 +21,7 @@ final class Completions {
    * The cell with its imports and methods blanked out. JShell reads a cell as a method's body, and
    * finds nothing after either.
    */
-  static String statementsOf(String cell, SourceCodeAnalysis analysis) {
+  public static String statementsOf(String cell, SourceCodeAnalysis analysis) {
     StringBuilder statements = new StringBuilder();
     String rest = cell;
     while (true) {
@@ -40,8 +40,26 @@ final class Completions {
     }
   }
 
+  /**
+   * The code with blanks for the {@code var p =} of its last statement. In {@code var p = p.},
+   * JShell would take the second p for the new one, which has no type yet.
+   */
+  public static String expressionIn(String code) {
+    List<Token> tokens = Token.of(code);
+    int first = tokens.size();
+    while (first > 0 && !tokens.get(first - 1).is(";")) {
+      first--;
+    }
+    if (!Token.at(tokens, first).is("var") || !Token.at(tokens, first + 2).is("=")) {
+      return code;
+    }
+    int start = tokens.get(first).start();
+    int end = tokens.get(first + 2).end();
+    return code.substring(0, start) + " ".repeat(end - start) + code.substring(end);
+  }
+
   /** The suggestions on a value of {@code type}, less Java's plumbing and panelkit's internals. */
-  static List<String> useful(List<String> suggestions, @Nullable String type) {
+  public static List<String> useful(List<String> suggestions, @Nullable String type) {
     List<Method> methods = methodsOf(type);
     List<String> useful =
         suggestions.stream()
@@ -52,7 +70,7 @@ final class Completions {
   }
 
   /** The simple name of the type before the dot that ends {@code code}, if JShell can tell. */
-  static @Nullable String receiverType(String code, SourceCodeAnalysis analysis) {
+  public static @Nullable String receiverType(String code, SourceCodeAnalysis analysis) {
     if (!code.endsWith(".")) {
       return null;
     }
@@ -75,17 +93,9 @@ final class Completions {
   }
 
   private static List<Method> methodsOf(@Nullable String type) {
-    if (type == null) {
-      return List.of();
-    }
-    return PanelKernel.PACKAGES.stream().flatMap(home -> methodsIn(home + "." + type)).toList();
-  }
-
-  private static Stream<Method> methodsIn(String className) {
-    try {
-      return Arrays.stream(Class.forName(className).getMethods());
-    } catch (ClassNotFoundException e) {
-      return Stream.empty();
-    }
+    return Optional.ofNullable(type)
+        .flatMap(Api::type)
+        .map(found -> List.of(found.getMethods()))
+        .orElse(List.of());
   }
 }

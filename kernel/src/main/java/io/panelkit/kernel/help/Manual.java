@@ -1,0 +1,77 @@
+package io.panelkit.kernel.help;
+
+import java.util.Comparator;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+
+/** The pages of {@code docs/}. */
+final class Manual {
+  static final List<Section> SECTIONS =
+      Bundled.in("pages").entrySet().stream()
+          .flatMap(page -> Section.of(page.getKey(), page.getValue()).stream())
+          .toList();
+
+  private Manual() {}
+
+  /** The sections with this heading, in the singular or plural; or the title of this page. */
+  static List<Section> named(String topic) {
+    String wanted = plain(topic.replaceFirst("\\.md$", ""));
+    return SECTIONS.stream()
+        .filter(
+            section ->
+                (plain(section.heading()).equals(wanted) && !topic.endsWith(".md"))
+                    || (section.level() == 1 && plain(section.page()).equals(wanted)))
+        .sorted(Comparator.comparing(Section::level))
+        .toList();
+  }
+
+  /** A section and those beneath it. If they hold no example, the last one before is added. */
+  static String show(Section section) {
+    int at = SECTIONS.indexOf(section);
+    String text =
+        section.markdown()
+            + SECTIONS.stream()
+                .skip(at + 1L)
+                .takeWhile(next -> next.level() > section.level())
+                .map(next -> "\n\n" + next.markdown())
+                .collect(Collectors.joining());
+    return text.contains("```")
+        ? text
+        : SECTIONS.subList(0, at).stream()
+            .filter(before -> before.page().equals(section.page()))
+            .flatMap(before -> before.examples().stream())
+            .reduce((first, second) -> second)
+            .map(example -> text + "\n\n" + example)
+            .orElse(text);
+  }
+
+  /** The sections that mention these words, those that do so most often first. */
+  static List<Section> mentioning(String words) {
+    Pattern pattern =
+        Pattern.compile(
+            "(?iu)(?<![\\p{L}\\d])" + Pattern.quote(words).replaceAll("[-– ]", "\\\\E[-– ]\\\\Q"));
+    return SECTIONS.stream()
+        .filter(section -> pattern.matcher(section.markdown()).find())
+        .sorted(
+            Comparator.comparing((Section s) -> !pattern.matcher(s.heading()).find())
+                .thenComparing(s -> -pattern.matcher(s.body()).results().count()))
+        .toList();
+  }
+
+  /** The shortest example that has this text. */
+  static Optional<String> exampleWith(String code) {
+    return SECTIONS.stream()
+        .flatMap(section -> section.examples().stream())
+        .filter(example -> example.contains(code))
+        .min(Comparator.comparing(String::length));
+  }
+
+  private static String plain(String name) {
+    return name.toLowerCase(Locale.ROOT)
+        .replaceAll("^the |[^\\p{L}\\d]", "")
+        .replaceFirst("s$", "");
+  }
+}

@@ -1,0 +1,75 @@
+package io.panelkit.kernel.slip;
+
+import io.panelkit.kernel.cell.Rejection;
+import io.panelkit.kernel.help.Api;
+import io.panelkit.kernel.help.Reference;
+import java.util.List;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** A value of a kind that its place does not take. */
+final class WrongType {
+  private static final Pattern ARGUMENTS =
+      Pattern.compile(
+          "method (?<name>\\w+) in \\w+ (?<owner>[\\w.]+)\\S* cannot be applied|(?s:no suitable"
+              + " method found for (?<overloaded>\\w+).*?method"
+              + " (?<home>[\\w.]+)\\.(?:<\\S+>)?\\k<overloaded>\\()");
+  private static final Pattern CONVERSION =
+      Pattern.compile(
+          "(\\S+) cannot be converted to (\\S+)|lossy conversion from (\\w+) to (\\w+)");
+
+  private WrongType() {}
+
+  static Optional<Advice> advice(String source, Rejection.Problem problem) {
+    String message = problem.message();
+    if (message.contains("char cannot be converted to java.lang.String")) {
+      return Spelling.mend(source, List.of(Spelling::doubleQuoted));
+    }
+    if (message.contains("lambda expression needs an explicit target-type")) {
+      return Optional.of(
+          Advice.of(
+              "A function needs its type written, as in DoubleUnaryOperator f = x -> 2 * x; or"
+                  + " define a method: double f(double x) { return 2 * x; }"));
+    }
+    Matcher call = ARGUMENTS.matcher(message);
+    if (call.find()) {
+      return call.group("name") != null
+          ? arguments(call.group("owner"), call.group("name"))
+          : arguments(call.group("home"), call.group("overloaded"));
+    }
+    Matcher conversion = CONVERSION.matcher(message);
+    if (!conversion.find()) {
+      return Optional.empty();
+    }
+    int first = conversion.group(1) != null ? 1 : 3;
+    String found = conversion.group(first);
+    String wanted = conversion.group(first + 1);
+    return Optional.of(
+        Advice.of(
+            found.equals(wanted)
+                ? "This value is of an earlier " + found + ". Run again the cell that makes it."
+                : "This is " + plain(found) + ", where " + plain(wanted) + " is needed."));
+  }
+
+  private static Optional<Advice> arguments(String owner, String name) {
+    return Api.load(owner)
+        .map(type -> Reference.signatures(Api.methodsOf(type, name)))
+        .filter(signatures -> !signatures.isEmpty())
+        .map(
+            signatures ->
+                Advice.of(
+                    "These are not the arguments that %s takes. It is called as:\n\n%s"
+                        .formatted(name, String.join("\n", signatures).indent(4).stripTrailing())));
+  }
+
+  private static String plain(String type) {
+    return switch (type) {
+      case "java.lang.String" -> "text";
+      case "int", "long" -> "a whole number (" + type + ")";
+      case "double", "float" -> "a number with decimals (" + type + ")";
+      case "boolean" -> "true or false";
+      default -> "a value of type " + type.replaceAll("\\b[a-z]\\w*\\.", "");
+    };
+  }
+}
