@@ -125,7 +125,8 @@ class ReportTest {
   @Test
   void htmlPadsNumbersInvisiblyToTheSameTail() {
     assertThat(NUMBERS.toHtml())
-        .contains("<td data-p='000000)'>-12.5**</td>", "<td data-p='**'>(0.3333333)</td>");
+        .containsPattern("<td data-p='000000\\)' style='padding-right:4.32em'>-12.5\\*\\*</td>")
+        .contains("<td data-p='**' style='padding-right:1.38em'>(0.3333333)</td>");
   }
 
   @Test

@@ -102,6 +102,20 @@ class ComparisonTest {
   }
 
   @Test
+  void countsEndUnderTheStatisticsWhenOneRowHasMoreDecimals() {
+    Estimates fit =
+        StatedEstimates.of(
+            "", List.of("a"), new double[] {1e-5}, new double[] {5e-5}, Map.of("r2", 0.25));
+    assertThat(Comparison.of(fit).toString())
+        .contains(
+            """
+            Observations     120
+            Units             30
+            R²             0.250
+            """);
+  }
+
+  @Test
   void csvIsOneRectangleThatNamesEachRow() {
     assertThat(BOTH.names("=A", "B").terms("x").digits(1).toCsv())
         .startsWith("term,statistic,'=A,B\nx,coef,-0.18,0.125\nx,se,0.1,0.0625\nx,p,0.0718606")

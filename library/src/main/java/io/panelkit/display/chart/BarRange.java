@@ -14,7 +14,10 @@ record BarRange(double low, double high) {
   /** Intervals are cut only if the others are then drawn at least this many times as large. */
   private static final double LEAST_GAIN = 2;
 
-  private static final double MARGIN = 0.12;
+  /** The estimate of a very wide interval is shown if it lies this near, as a share of the range. */
+  private static final double NEAR = 0.5;
+
+  private static final double MARGIN = 0.15;
 
   /** A range that holds the other intervals and all {@code levels}; or none, to show everything. */
   static Optional<BarRange> of(List<Whisker> bars, double[] levels) {
@@ -34,14 +37,23 @@ record BarRange(double low, double high) {
     }
     include(all, levels);
     include(kept, levels);
+    BarRange others = new BarRange(kept.getMin(), kept.getMax()).widened(NEAR);
+    bars.stream()
+        .mapToDouble(Whisker::estimate)
+        .filter(estimate -> estimate == others.clamp(estimate))
+        .forEach(kept);
     double span = kept.getMax() - kept.getMin();
     return all.getMax() - all.getMin() > LEAST_GAIN * span
-        ? Optional.of(new BarRange(kept.getMin() - MARGIN * span, kept.getMax() + MARGIN * span))
+        ? Optional.of(new BarRange(kept.getMin(), kept.getMax()).widened(MARGIN))
         : Optional.empty();
   }
 
   double clamp(double value) {
     return Math.max(low, Math.min(high, value));
+  }
+
+  private BarRange widened(double share) {
+    return new BarRange(low - share * (high - low), high + share * (high - low));
   }
 
   private static double width(Whisker bar) {

@@ -3,6 +3,7 @@ package io.panelkit.display.office;
 import io.panelkit.display.office.Part.Rule;
 import io.panelkit.display.office.Part.Style;
 import io.panelkit.display.table.Document;
+import io.panelkit.display.table.PngSize;
 import java.util.HexFormat;
 import java.util.stream.Collectors;
 
@@ -92,8 +93,11 @@ public final class RtfWriter {
   }
 
   private static String picture(Part.Picture picture) {
-    return "{\\pict\\pngblip\\picw%1$s\\pich%2$s\\picwgoal%1$s\\pichgoal%2$s\n%3$s}"
+    PngSize size = PngSize.onScreen(picture.png());
+    return "{\\pict\\pngblip\\picw%s\\pich%s\\picwgoal%s\\pichgoal%s\n%s}"
         .formatted(
+            PngSize.DENSITY * size.width(),
+            PngSize.DENSITY * size.height(),
             picture.width(),
             picture.height(),
             HexFormat.of().formatHex(picture.png()).replaceAll(".{128}", "$0\n"));

@@ -60,7 +60,7 @@ final class Typesetter {
       code(code.text());
     } else if (block instanceof Block.Equation equation) {
       LatexMath.parse(equation.latex())
-          .ifPresentOrElse(math -> parts.add(new Part.Formula(math)), () -> code(equation.plain()));
+          .ifPresentOrElse(math -> WideMatrix.cut(math).forEach(part -> parts.add(new Part.Formula(part))), () -> code(equation.plain()));
     } else {
       picture((Block.Figure) block);
     }

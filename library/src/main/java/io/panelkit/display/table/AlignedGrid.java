@@ -7,8 +7,8 @@ import java.util.List;
 
 /**
  * A grid made ready for any writer. Numbers are set flush right and followed by invisible padding,
- * which lines up their decimal points in any font and leaves each number in one piece. A count ends
- * under the last digit instead, as in journals.
+ * which lines up their decimal points in any font and leaves each number in one piece. A count or a
+ * word ends under the last digit of the column's lowest decimal instead, as in journals.
  */
 public final class AlignedGrid {
   private static final int LONG_TEXT = 30;
@@ -36,6 +36,8 @@ public final class AlignedGrid {
   private final boolean[] numeric;
   private final Reach[] tails;
   private final Reach[] suffixes;
+  private final int[] mostDecimals;
+  private final int[] lastDecimals;
 
   public AlignedGrid(Block.Grid grid) {
     int widest =
@@ -48,6 +50,8 @@ public final class AlignedGrid {
     numeric = new boolean[columns];
     tails = new Reach[columns];
     suffixes = new Reach[columns];
+    mostDecimals = new int[columns];
+    lastDecimals = new int[columns];
     Arrays.fill(tails, Reach.NONE);
     Arrays.fill(suffixes, Reach.NONE);
     for (List<List<Cell>> section : grid.sections()) {
@@ -105,17 +109,18 @@ public final class AlignedGrid {
   }
 
   public boolean isFlushRight(Slot slot) {
-    return numeric[slot.column()] && slot.span() == 1 && !isLong(slot);
+    return numeric[slot.column()] && slot.span() == 1;
   }
 
   /** Whether this is a sentence, which may wrap. */
   boolean isLong(Slot slot) {
-    return !slot.entry().isNumber() && slot.entry().text().length() > LONG_TEXT;
+    return !isFlushRight(slot) && slot.entry().text().length() > LONG_TEXT;
   }
 
   /** Whether this is text among numbers that is too long to stand under their digits. */
   boolean isPhrase(Slot slot) {
-    return isFlushRight(slot)
+    return numeric[slot.column()]
+        && slot.span() == 1
         && !slot.entry().isNumber()
         && slot.entry().text().length() > SHORT_HEADING;
   }
@@ -159,13 +164,16 @@ public final class AlignedGrid {
 
   private Reach lacking(Slot slot) {
     Entry entry = slot.entry();
-    if (!entry.isNumber()) {
-      boolean word = isFlushRight(slot) && !entry.text().isEmpty() && !isPhrase(slot);
-      return word ? suffixes[slot.column()] : Reach.NONE;
+    int c = slot.column();
+    if (entry.isNumber() && !entry.isCount()) {
+      return tails[c].beyond(entry.tail());
     }
-    return entry.isCount()
-        ? suffixes[slot.column()].beyond(entry.suffix())
-        : tails[slot.column()].beyond(entry.tail());
+    if (!isFlushRight(slot) || isPhrase(slot) || entry.text().isEmpty()) {
+      return Reach.NONE;
+    }
+    Reach marks = suffixes[c].beyond(entry.suffix());
+    int digits = mostDecimals[c] - lastDecimals[c];
+    return new Reach("0".repeat(digits) + marks.characters(), digits + marks.width());
   }
 
   private List<Slot> place(List<Cell> cells) {
@@ -176,6 +184,10 @@ public final class AlignedGrid {
         numeric[c] = true;
         tails[c] = tails[c].including(entry.tail());
         suffixes[c] = suffixes[c].including(entry.suffix());
+        if (entry.fraction().length() > 1) {
+          lastDecimals[c] = entry.fraction().length();
+          mostDecimals[c] = Math.max(mostDecimals[c], lastDecimals[c]);
+        }
       } else if (c == cells.size() - 1) {
         row.add(new Slot(entry, c, columns - c));
         break;

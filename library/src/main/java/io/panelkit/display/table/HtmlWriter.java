@@ -1,6 +1,7 @@
 package io.panelkit.display.table;
 
 import java.util.List;
+import java.util.Locale;
 import java.util.function.Function;
 
 /**
@@ -25,7 +26,8 @@ public final class HtmlWriter {
       div.pk td,div.pk th{padding:.15em .7em;text-align:right;vertical-align:baseline;\
       white-space:nowrap;max-width:none;border:0}
       div.pk td.w{white-space:normal;min-width:14em;max-width:36em}
-      div.pk td.s{white-space:normal;max-width:9em}
+      div.pk td.s{white-space:normal;max-width:10em}
+      div.pk [data-p]{padding-right:.7em!important}
       div.pk [data-p]:after{content:attr(data-p);visibility:hidden}
       div.pk table.g{border:solid;border-width:2px 0}
       div.pk thead,div.pk .g tbody{border-bottom:1px solid}
@@ -178,8 +180,16 @@ public final class HtmlWriter {
         text);
   }
 
+  /** The style sheet pads with the characters themselves. Without it, their usual width must do. */
   private static String padding(String characters) {
-    return characters.isEmpty() ? "" : " data-p='" + escape(characters) + "'";
+    if (characters.isEmpty()) {
+      return "";
+    }
+    return String.format(
+        Locale.ROOT,
+        " data-p='%s' style='padding-right:%.2fem'",
+        escape(characters),
+        0.5 + characters.chars().mapToDouble(c -> c == '0' ? 0.58 : c == '*' ? 0.44 : 0.34).sum());
   }
 
   private static String facts(List<Block.Fact> facts) {

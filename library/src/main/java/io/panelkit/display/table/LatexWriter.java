@@ -76,7 +76,7 @@ public final class LatexWriter {
     String body = title + writer.body(document.blocks());
     return writer.complete(
         isOneTable(document)
-            ? "\\par\\noindent\\begin{minipage}{\\linewidth}\n"
+            ? "\\par\\noindent\\begin{minipage}{\\linewidth}\\setlength{\\parskip}{4pt}\n"
                 + body
                 + "\n\\end{minipage}\\par\\medskip"
             : "\\par\n" + body + "\\par\\medskip");
@@ -95,7 +95,7 @@ public final class LatexWriter {
     int lines = 0;
     for (Block block : document.blocks()) {
       if (block instanceof Block.Grid grid) {
-        lines += TypesetGrid.panels(grid, SMALL_LINE, WIDEST_SCALED).size() * (rows(grid) + 2);
+        lines += scaled(grid).stream().mapToInt(panel -> panel.lines() + 2).sum();
       } else if (block instanceof Block.Facts facts) {
         lines += (facts.facts().size() + 1) / 2 + 1;
       } else if (block instanceof Block.Note note) {
@@ -109,13 +109,13 @@ public final class LatexWriter {
     return lines <= ROWS_ON_A_PAGE;
   }
 
-  private static int rows(Block.Grid grid) {
-    return grid.sections().stream().mapToInt(List::size).sum();
+  private static List<TypesetGrid> scaled(Block.Grid grid) {
+    return TypesetGrid.panels(grid, SMALL_LINE, WIDEST_SCALED);
   }
 
   /** Whether a table, with its heading and a few notes, may not fit a page. */
   private static boolean isLong(Block.Grid grid) {
-    return rows(grid) > ROWS_ON_A_PAGE - 6;
+    return scaled(grid).stream().anyMatch(panel -> panel.lines() > ROWS_ON_A_PAGE - 6);
   }
 
   private String body(List<Block> blocks) {
@@ -129,7 +129,7 @@ public final class LatexWriter {
           notes.add(LatexText.escape(note.text()));
           at++;
         }
-        List<TypesetGrid> panels = TypesetGrid.panels(grid, SMALL_LINE, WIDEST_SCALED);
+        List<TypesetGrid> panels = scaled(grid);
         for (int p = 0; p < panels.size(); p++) {
           parts.add(table(panels.get(p), p == panels.size() - 1 ? notes : List.of()));
         }

@@ -18,7 +18,10 @@ public final class TypesetGrid {
   /** The widths at which a column of text may wrap, in order of preference. */
   private static final double[] WRAPS = {24, 17, 13, 10};
 
-  private static final double LONGEST_WORD = 17;
+  /** A long word, or a text of more than {@code MOST_LINES}, widens its column up to this. */
+  private static final double WIDEST_FORCED = 17;
+
+  private static final double MOST_LINES = 3;
   private static final double LONGEST_HEADING = 7;
 
   private final String caption;
@@ -106,6 +109,18 @@ public final class TypesetGrid {
         + GAP * (slot.span() - 1);
   }
 
+  /** An estimate of the lines that the rows take, once their text has wrapped. */
+  public int lines() {
+    return grid.rows().stream()
+        .mapToInt(row -> row.stream().mapToInt(this::lines).max().orElse(1))
+        .sum();
+  }
+
+  private int lines(Slot slot) {
+    double filled = slot.entry().isNumber() ? 0 : TextWidth.ems(slot.entry().text()) / width(slot);
+    return filled > 1.01 ? (int) Math.ceil(filled + 0.3) : 1;
+  }
+
   /** The most that a column's numbers have before their decimal points. */
   public double lead(int column) {
     return leads[column];
@@ -135,9 +150,10 @@ public final class TypesetGrid {
 
   private void holdText(int column, String text) {
     double word = Stream.of(text.split(" ", -1)).mapToDouble(TextWidth::ems).max().orElse(0);
-    double room =
-        Math.max(Math.min(word, LONGEST_WORD), grid.isNumeric(column) ? LONGEST_HEADING : wrap);
-    widths[column] = Math.max(widths[column], Math.min(TextWidth.ems(text), room));
+    double whole = TextWidth.ems(text);
+    double unbroken = Math.min(WIDEST_FORCED, Math.max(word, whole / MOST_LINES));
+    double room = Math.max(unbroken, grid.isNumeric(column) ? LONGEST_HEADING : wrap);
+    widths[column] = Math.max(widths[column], Math.min(whole, room));
   }
 
   /** The first column of each panel after the stub, and then the number of columns. */

@@ -2,7 +2,9 @@ package io.panelkit.display.office;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.util.List;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -44,6 +46,15 @@ class LatexMathTest {
   void aMatrixKeepsItsRows() {
     assertThat(outline("\\begin{array}{cc}1 & 0 \\\\ 0 & x\\end{array}"))
         .isEqualTo("oMath<m<mr<e<1>e<0>>mr<e<0>e<x>>>>");
+  }
+
+  @Test
+  void aWideMatrixIsCutAndKeepsEveryColumnOnce() {
+    String row = IntStream.range(1000, 1030).mapToObj(n -> "" + n).collect(Collectors.joining("&"));
+    MathElement wide = LatexMath.parse("Z=\\begin{array}{c}" + row + "\\end{array}").orElseThrow();
+    List<String> parts = WideMatrix.cut(wide).stream().map(LatexMathTest::outline).toList();
+    assertThat(parts).hasSizeGreaterThan(1).allMatch(p -> p.contains("Z=") && p.contains("⋯"));
+    assertThat(String.join("", parts).replaceAll("\\D", "")).isEqualTo(row.replace("&", ""));
   }
 
   @ParameterizedTest
