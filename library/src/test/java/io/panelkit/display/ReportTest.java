@@ -147,6 +147,19 @@ class ReportTest {
   }
 
   @Test
+  void aTableEitherFloatsOrBreaksAcrossPages() {
+    for (int rows = 30; rows <= 50; rows++) {
+      String latex =
+          report(
+                  "T",
+                  Block.Grid.of("", List.of(), Collections.nCopies(rows, List.of(Cell.count(1)))))
+              .toLatex();
+      assertThat(latex.contains("{table}")).isNotEqualTo(latex.contains("{longtable}"));
+      assertThat(latex).containsOnlyOnce("\\caption{T}");
+    }
+  }
+
+  @Test
   void latexCutsAVeryWideTableIntoPanelsThatRepeatTheLabels() {
     String latex = wide(3).toLatex();
     assertThat(latex.split("\nrow & ", -1)).hasSizeGreaterThan(2 * 3);

@@ -14,7 +14,9 @@ record BarRange(double low, double high) {
   /** Intervals are cut only if the others are then drawn at least this many times as large. */
   private static final double LEAST_GAIN = 2;
 
-  /** The estimate of a very wide interval is shown if it lies this near, as a share of the range. */
+  /**
+   * The estimate of a very wide interval is shown if it lies this near, as a share of the range.
+   */
   private static final double NEAR = 0.5;
 
   private static final double MARGIN = 0.15;

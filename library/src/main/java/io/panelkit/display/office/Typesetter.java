@@ -60,7 +60,9 @@ final class Typesetter {
       code(code.text());
     } else if (block instanceof Block.Equation equation) {
       LatexMath.parse(equation.latex())
-          .ifPresentOrElse(math -> WideMatrix.cut(math).forEach(part -> parts.add(new Part.Formula(part))), () -> code(equation.plain()));
+          .ifPresentOrElse(
+              math -> WideMatrix.cut(math).forEach(part -> parts.add(new Part.Formula(part))),
+              () -> code(equation.plain()));
     } else {
       picture((Block.Figure) block);
     }

@@ -8,7 +8,9 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
 
-/** Cuts a matrix that would run off the page, since a word processor neither wraps nor scales it. */
+/**
+ * Cuts a matrix that would run off the page, since a word processor neither wraps nor scales it.
+ */
 final class WideMatrix {
   /** The room for the columns, in ems, beside the matrix's name, brackets and dots. */
   private static final double LINE = 31;

@@ -5,7 +5,6 @@ import java.util.regex.Pattern;
 /** A cell as it is shown. Text has no {@code digits}, and is all {@code prefix}. */
 public record Entry(String prefix, String digits, String suffix, double value, boolean isCount) {
   private static final Pattern NUMBER = Pattern.compile("[-+]?(Inf|\\d*\\.?\\d*([eE][-+]?\\d+)?)");
-  private static final Pattern WHOLE_PART = Pattern.compile("^[-+]?(\\d+|Inf)?");
   private static final Pattern CONTROL = Pattern.compile("\\R|\\p{Cc}");
 
   static Entry of(Cell cell) {
@@ -42,11 +41,17 @@ public record Entry(String prefix, String digits, String suffix, double value, b
 
   /** The point, the decimals and any exponent. */
   String fraction() {
-    return WHOLE_PART.matcher(digits).replaceFirst("");
+    int start = 0;
+    while (start < digits.length() && ".eE".indexOf(digits.charAt(start)) < 0) {
+      start++;
+    }
+    return digits.substring(start);
   }
 
   /** What stands from the decimal point on, with every digit as a zero. */
   public String tail() {
-    return (fraction() + suffix).replaceAll("\\d", "0");
+    StringBuilder tail = new StringBuilder();
+    (fraction() + suffix).chars().forEach(c -> tail.append(c >= '0' && c <= '9' ? '0' : (char) c));
+    return tail.toString();
   }
 }

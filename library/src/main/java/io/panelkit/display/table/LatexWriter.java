@@ -94,7 +94,7 @@ public final class LatexWriter {
   private static boolean isOneTable(Document document) {
     int lines = 0;
     for (Block block : document.blocks()) {
-      if (block instanceof Block.Grid grid) {
+      if (block instanceof Block.Grid grid && !isLong(grid)) {
         lines += scaled(grid).stream().mapToInt(panel -> panel.lines() + 2).sum();
       } else if (block instanceof Block.Facts facts) {
         lines += (facts.facts().size() + 1) / 2 + 1;
@@ -115,7 +115,9 @@ public final class LatexWriter {
 
   /** Whether a table, with its heading and a few notes, may not fit a page. */
   private static boolean isLong(Block.Grid grid) {
-    return scaled(grid).stream().anyMatch(panel -> panel.lines() > ROWS_ON_A_PAGE - 6);
+    int most = ROWS_ON_A_PAGE - 6;
+    return grid.sections().stream().mapToInt(List::size).sum() > most
+        || scaled(grid).stream().anyMatch(panel -> panel.lines() > most);
   }
 
   private String body(List<Block> blocks) {

@@ -80,7 +80,9 @@ public final class TypesetGrid {
   private static TypesetGrid wrapped(Block.Grid source, double line) {
     TypesetGrid grid = new TypesetGrid(source, WRAPS[0]);
     for (int w = 1; w < WRAPS.length && grid.width() > line; w++) {
-      grid = new TypesetGrid(source, WRAPS[w]);
+      if (Arrays.stream(grid.widths).max().orElse(0) > WRAPS[w]) {
+        grid = new TypesetGrid(source, WRAPS[w]);
+      }
     }
     return grid;
   }
