@@ -291,6 +291,23 @@ class ChangingDataTest {
   }
 
   @Test
+  void aLongTextColumnComesOutAsTablesawWouldBuildIt() {
+    List<String> words =
+        IntStream.range(0, 40_000).mapToObj(i -> i % 7 == 0 ? "" : "w" + i % 300).toList();
+    Table data = Table.create(StringColumn.create("word", words));
+    StringColumn built = Panel.crossSection(data).append(data).table().stringColumn("word");
+    StringColumn plain = StringColumn.create("word", words).append(data.stringColumn("word"));
+    for (StringColumn column : List.of(built, plain)) {
+      column.append("new").append("w1").appendMissing().set(0, "other");
+    }
+    assertThat(built.asList()).isEqualTo(plain.asList());
+    assertThat(built.countMissing()).isEqualTo(plain.countMissing());
+    assertThat(built.countUnique()).isEqualTo(plain.countUnique());
+    assertThat(built.isEqualTo("w1").toArray()).isEqualTo(plain.isEqualTo("w1").toArray());
+    assertThat(built.isEqualTo("absent").size()).isZero();
+  }
+
+  @Test
   void columnsOfEveryTypeKeepTheirValuesAndTheirMissingCells() {
     LocalDateTime noon = LocalDateTime.of(2020, 2, 29, 12, 0);
     Table other =

@@ -46,7 +46,7 @@ public final class ColumnVerbs {
   }
 
   public static Frame rename(Frame frame, String oldName, String to) {
-    String from = Frame.resolve(oldName, frame.ownNames());
+    String from = Frame.resolve(oldName, frame.ownNames(), frame.source());
     if (from.equals(to)) {
       return frame;
     }

@@ -86,17 +86,30 @@ public final class Columns {
   }
 
   /** A new column of these rows. A negative row is a missing value. */
-  static <T> Column<T> pick(Column<T> column, int[] rows) {
-    Column<T> picked = column.emptyCopy();
+  static Column<?> pick(Column<?> column, int[] rows) {
+    return ColumnNotes.of(column).attachTo(copied(column, rows));
+  }
+
+  private static <T> Column<?> copied(Column<T> column, int[] rows) {
+    if (column instanceof StringColumn && rows.length > Rows.GRAIN) {
+      return TextColumns.of(column.name(), List.of(Coding.of(column).on(rows)));
+    }
+    if (column instanceof DoubleColumn from) {
+      DoubleColumn to = from.emptyCopy(rows.length);
+      for (int r = 0; r < rows.length; r++) {
+        to.set(r, rows[r] < 0 ? Double.NaN : from.getDouble(rows[r]));
+      }
+      return to;
+    }
+    Column<T> to = column.emptyCopy();
     for (int row : rows) {
       if (row < 0) {
-        picked.appendMissing();
+        to.appendMissing();
       } else {
-        picked.append(column, row);
+        to.append(column, row);
       }
     }
-    ColumnNotes.of(column).attachTo(picked);
-    return picked;
+    return to;
   }
 
   static Column<?> renamed(Column<?> column, String name) {

@@ -26,7 +26,9 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import tech.tablesaw.api.DateColumn;
 import tech.tablesaw.api.IntColumn;
+import tech.tablesaw.api.NumericColumn;
 import tech.tablesaw.api.Table;
 import tech.tablesaw.columns.Column;
 
@@ -77,8 +79,8 @@ public final class Frame {
   /** Indexes a table. With no {@code time}, the rows are merely clustered by unit. */
   public static Frame of(Table table, String unit, @Nullable String time) {
     Source source = new Source(table);
-    String unitName = resolve(unit, source.names());
-    String timeName = time == null ? null : resolve(time, source.names());
+    String unitName = resolve(unit, source.names(), source);
+    String timeName = time == null ? null : resolve(time, source.names(), source);
     if (unitName.equals(timeName)) {
       throw new PanelException(
           "'"
@@ -283,7 +285,7 @@ public final class Frame {
 
   /** The column that a user means by {@code name}. */
   public Reference column(String name) {
-    return new Reference(resolve(name, names()));
+    return new Reference(resolve(name, names(), source()));
   }
 
   /** The conditions given to {@code where}, as typed. */
@@ -391,7 +393,13 @@ public final class Frame {
   /** Each table row's time, as this frame reads it. */
   TimeColumn times() {
     Supplier<TimeColumn> times = indexing().times();
-    return times != null ? times.get() : TimeColumn.read(source().column(requireTime("This")));
+    if (times != null) {
+      return times.get();
+    }
+    Column<?> column = source().column(requireTime("This"));
+    boolean mayHaveClock = !(column instanceof NumericColumn || column instanceof DateColumn);
+    return TimeColumn.read(column, mayHaveClock ? Coding.of(source().column(unit)) : null)
+        .warning(ColumnNotes.of(column).reading().warnings());
   }
 
   /** The history that a frame on a new table starts from. */
@@ -421,9 +429,10 @@ public final class Frame {
         : derived.containsKey(column.name()) && !source().names().contains(column.name());
   }
 
-  static String resolve(String name, Collection<String> names) {
+  static String resolve(String name, Collection<String> names, Source source) {
     String bare = name.matches("`.*`") ? name.substring(1, name.length() - 1) : name;
     return Names.find(bare, names)
-        .orElseThrow(() -> new PanelException(Names.unknown("column", bare, names)));
+        .orElseThrow(
+            () -> new PanelException(Names.unknown("column", bare, names) + source.otherSheets()));
   }
 }

@@ -45,7 +45,9 @@ public record Groups(Factor factor, int[] starts, int[] rows) {
   private static Factor crossed(Factor outer, Factor inner) {
     int[] a = outer.codes();
     int[] b = inner.codes();
-    int[] sorted = of(outer, of(inner, IntStream.range(0, a.length).toArray()).rows).rows;
+    int[] all = new int[a.length];
+    Arrays.setAll(all, row -> row);
+    int[] sorted = of(outer, of(inner, all).rows).rows;
     int[] codes = new int[a.length];
     Arrays.fill(codes, -1);
     int[] examples = new int[sorted.length];

@@ -30,7 +30,7 @@ final class IndexDoubts {
         .map(
             first ->
                 ("%s count as two units, though they differ only in letter case or blanks%s. If"
-                     + " they are one unit, spell it in one way.")
+                        + " they are one unit, spell it in one way.")
                     .formatted(
                         first,
                         pairs.size() == 1

@@ -4,7 +4,10 @@ import static io.panelkit.frame.Rows.counted;
 
 import io.panelkit.base.Names;
 import io.panelkit.base.PanelException;
+import io.panelkit.io.ColumnNotes;
+import io.panelkit.io.DottedCodes;
 import io.panelkit.numeric.Parallel;
+import it.unimi.dsi.fastutil.objects.Object2IntOpenHashMap;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -13,7 +16,7 @@ import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import tech.tablesaw.api.DoubleColumn;
+import tech.tablesaw.api.LongColumn;
 import tech.tablesaw.api.Table;
 import tech.tablesaw.columns.Column;
 
@@ -105,23 +108,52 @@ public final class Merge {
           "The column '%s' holds %s in the panel and %s in the other table, so the two cannot be matched. Read it in the same way from both files."
               .formatted(key.ours(), Columns.kind(ours), Columns.kind(theirs)));
     }
-    Column<?> both = Stacking.stacked(ours, theirs);
-    if (both instanceof DoubleColumn numbers) {
-      return Coding.of(asWritten(numbers.asDoubleArray()));
+    for (Column<?> side : List.of(ours, theirs)) {
+      DottedCodes.Twins twins = ColumnNotes.of(side).reading().twins();
+      if (twins != null && keys.contains(key)) {
+        throw twins.refusal(side.name());
+      }
     }
-    return Dates.isDateType(both) ? Coding.of(Dates.days(both).orElseThrow()) : Coding.of(both);
+    if (ours instanceof LongColumn || theirs instanceof LongColumn) {
+      return Coding.of(Stacking.stacked(ours, theirs));
+    }
+    return Columns.kind(ours).equals("numbers")
+        ? Coding.of(asWritten(Stacking.numbers(ours, theirs)))
+        : byName(levels(ours), levels(theirs));
+  }
+
+  private static Factor levels(Column<?> column) {
+    return Dates.isDateType(column)
+        ? Coding.of(Dates.days(column).orElseThrow())
+        : Coding.of(column);
+  }
+
+  /** Our codes, then theirs in our numbering. A level that only they have gets a new number. */
+  private static Factor byName(Factor ours, Factor theirs) {
+    Object2IntOpenHashMap<String> known = new Object2IntOpenHashMap<>(ours.levels());
+    for (int code = 0; code < ours.levels(); code++) {
+      known.put(ours.level().apply(code), code);
+    }
+    int[] recoded = new int[theirs.levels()];
+    Arrays.setAll(
+        recoded, code -> known.getOrDefault(theirs.level().apply(code), ours.levels() + code));
+    int above = ours.codes().length;
+    int[] codes = Arrays.copyOf(ours.codes(), above + theirs.codes().length);
+    for (int row = above; row < codes.length; row++) {
+      int code = theirs.codes()[row - above];
+      codes[row] = code < 0 ? -1 : recoded[code];
+    }
+    return new Factor(codes, ours.levels() + theirs.levels(), Integer::toString);
   }
 
   /** Makes a Stata float's 0.200000003 the 0.2 of a text file. */
   private static double[] asWritten(double[] values) {
-    Arrays.setAll(
-        values,
-        row -> {
-          double x = values[row];
-          return x != Math.rint(x) && x == (float) x
-              ? Double.parseDouble(Float.toString((float) x))
-              : x;
-        });
+    for (int row = 0; row < values.length; row++) {
+      double x = values[row];
+      if (x != Math.rint(x) && x == (float) x) {
+        values[row] = Double.parseDouble(Float.toString((float) x));
+      }
+    }
     return values;
   }
 

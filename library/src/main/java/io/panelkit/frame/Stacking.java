@@ -21,6 +21,7 @@ import tech.tablesaw.api.BooleanColumn;
 import tech.tablesaw.api.DoubleColumn;
 import tech.tablesaw.api.LongColumn;
 import tech.tablesaw.api.NumericColumn;
+import tech.tablesaw.api.StringColumn;
 import tech.tablesaw.api.Table;
 import tech.tablesaw.columns.Column;
 
@@ -153,6 +154,9 @@ public final class Stacking {
   /** Two columns of one kind as one, in a type that holds both, with the labels of both. */
   static Column<?> stacked(Column<?> top, Column<?> bottom) {
     ColumnNotes notes = joined(ColumnNotes.of(top), ColumnNotes.of(bottom));
+    if (top instanceof StringColumn) {
+      return notes.attachTo(TextColumns.of(top.name(), List.of(Coding.of(top), Coding.of(bottom))));
+    }
     if (top.type().equals(bottom.type())) {
       boolean same = notes.equals(ColumnNotes.of(top));
       Column<?> empty = same ? top.emptyCopy() : top.type().create(top.name());
@@ -164,18 +168,26 @@ public final class Stacking {
       return notes.attachTo(
           filled(LongColumn.create(top.name()), List.of(longs(top), longs(bottom))));
     }
-    DoubleColumn numbers = DoubleColumn.create(top.name());
-    for (Column<?> part : List.of(top, bottom)) {
-      IntStream.range(0, part.size()).forEach(row -> numbers.append(number(part, row)));
-    }
-    return notes.attachTo(numbers);
+    return notes.attachTo(DoubleColumn.create(top.name(), numbers(top, bottom)));
+  }
+
+  /** The values of two numeric columns, one after the other. */
+  static double[] numbers(Column<?> top, Column<?> bottom) {
+    int above = top.size();
+    double[] values = new double[above + bottom.size()];
+    Arrays.setAll(values, row -> row < above ? number(top, row) : number(bottom, row - above));
+    return values;
   }
 
   private static ColumnNotes joined(ColumnNotes top, ColumnNotes bottom) {
     Map<Integer, String> words = new TreeMap<>(bottom.valueLabels());
     words.putAll(top.valueLabels());
     return new ColumnNotes(
-        top.label().isEmpty() ? bottom.label() : top.label(), words, top.periods(), top.places());
+        top.label().isEmpty() ? bottom.label() : top.label(),
+        words,
+        top.periods(),
+        top.places(),
+        bottom.reading().twins() == null ? top.reading() : bottom.reading());
   }
 
   @SuppressWarnings("unchecked") // The parts are of the target's type.
@@ -207,11 +219,9 @@ public final class Stacking {
   }
 
   private static double number(Column<?> column, int row) {
-    if (column.isMissing(row)) {
-      return Double.NaN;
+    if (column instanceof NumericColumn<?> numbers) {
+      return numbers.getDouble(row);
     }
-    return column instanceof BooleanColumn flags
-        ? flags.getDouble(row)
-        : ((NumericColumn<?>) column).getDouble(row);
+    return column.isMissing(row) ? Double.NaN : ((BooleanColumn) column).getDouble(row);
   }
 }

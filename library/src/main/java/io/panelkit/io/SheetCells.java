@@ -162,7 +162,7 @@ final class SheetCells {
       uncomputed =
           new PanelException(
               ("Cell %s holds the formula =%s, but not its result. Open the workbook in a"
-                   + " spreadsheet program and save it again.")
+                      + " spreadsheet program and save it again.")
                   .formatted(
                       address.isEmpty() ? column + " of row " + line : address,
                       TableBounds.brief(formula)));

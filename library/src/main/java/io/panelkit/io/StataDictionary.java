@@ -153,7 +153,7 @@ record StataDictionary(int release, long rows, List<StataDictionary.Variable> va
     if (!known.contains(release)) {
       throw new PanelException(
           ("%s has Stata's format %d, and those of Stata 6 to 18 (108 to 121) can be read. Open it"
-               + " in Stata and save it with saveold.")
+                  + " in Stata and save it with saveold.")
               .formatted(file, release));
     }
     return release;
