@@ -103,6 +103,16 @@ def scale(panelkit: Panelkit, names: list[str]) -> None:
         row(JOBS[name].title, f"{base:.3f}", f"{large['seconds'] / base:.1f}×", *others)
 
 
+def verbs(panelkit: Panelkit, tenfold: bool) -> None:
+    """Prints each data verb's time on the clock, with the processors' time in brackets."""
+    forms = [panelkit.time("verbs", form) for form in ("sorted", "shuffled", "text")]
+    large = [panelkit.time("verbs", "sorted", 10)] if tenfold else []
+    header("Verb", "Sorted (s)", "Shuffled (s)", "Text units (s)", *["10× rows" for _ in large])
+    for name, base in forms[0].items():
+        times = [f"{form[name]['seconds']:.2f} ({form[name]['processor']:.2f})" for form in forms]
+        row(name, *times, *[f"{each[name]['seconds'] / base['seconds']:.1f}×" for each in large])
+
+
 def first_table() -> float:
     """Seconds from the kernel's launch until the first line's table has arrived."""
     start = time.perf_counter()
@@ -122,6 +132,7 @@ def main() -> int:
     parser = argparse.ArgumentParser(prog="./panelkit bench", description=__doc__)
     parser.add_argument("jobs", nargs="*", metavar="JOB", help=f"{', '.join(JOBS)}; default all")
     parser.add_argument("--scale", action="store_true", help="vary the panels, with no peers")
+    parser.add_argument("--verbs", action="store_true", help="time the data verbs, and no job")
     parser.add_argument(
         "--python",
         default=shutil.which("python3") or sys.executable,
@@ -134,6 +145,9 @@ def main() -> int:
     print(f"{platform.machine()}, {os.cpu_count()} cores. Ratio: the peer's time over ours, warm.")
     with tempfile.TemporaryDirectory(prefix="panelkit-bench-") as folder:
         panelkit = Panelkit(Path(folder))
+        if arguments.verbs:
+            verbs(panelkit, tenfold=arguments.scale)
+            return 0
         if not arguments.scale:
             return 0 if compare(panelkit, names, arguments.python) else 1
         scale(panelkit, names)

@@ -9,8 +9,9 @@ import tech.tablesaw.api.Table;
 
 /**
  * One step of the benchmark, in a JVM of its own so that the first call is cold. The arguments are
- * a folder; then {@code write PANEL SCALE}, or {@code JOB FORM SCALE}, where the form is {@code
- * file} (the peers' CSV), {@code sorted}, {@code shuffled} or {@code text}.
+ * a folder; then {@code write PANEL SCALE}, {@code verbs FORM SCALE} or {@code JOB FORM SCALE},
+ * where the form is {@code file} (the peers' CSV), {@code sorted}, {@code shuffled} or {@code
+ * text}.
  */
 public final class Bench {
   private static final double WARM_UP_SECONDS = 4;
@@ -28,12 +29,17 @@ public final class Bench {
       Panels.write(panel(arguments[2], scale), file(folder, arguments[2], scale));
       return;
     }
+    if (arguments[1].equals("verbs")) {
+      System.out.println(
+          Verbs.timed(load("linear", arguments[2], file(folder, "linear", scale), scale)));
+      return;
+    }
     Job job = Job.valueOf(arguments[1].toUpperCase(Locale.ROOT));
     Path file = file(folder, job.panel, scale);
     Table data =
         job == Job.CSV || job.panel.isEmpty()
             ? Table.create()
-            : load(job, arguments[2], file, scale);
+            : load(job.panel, arguments[2], file, scale);
     long start = System.nanoTime();
     double[] figures = job.run(data, file, scale);
     double cold = since(start);
@@ -58,12 +64,12 @@ public final class Bench {
         Arrays.toString(plm));
   }
 
-  private static Table load(Job job, String form, Path file, int scale) {
+  private static Table load(String panel, String form, Path file, int scale) {
     return switch (form) {
       case "file" -> Data.read(file);
-      case "shuffled" -> Panels.shuffled(panel(job.panel, scale));
-      case "text" -> Panels.withTextUnits(panel(job.panel, scale));
-      default -> panel(job.panel, scale);
+      case "shuffled" -> Panels.shuffled(panel(panel, scale));
+      case "text" -> Panels.withTextUnits(panel(panel, scale));
+      default -> panel(panel, scale);
     };
   }
 
