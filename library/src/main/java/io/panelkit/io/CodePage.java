@@ -58,6 +58,12 @@ record CodePage(@Nullable Charset charset) {
           foreign.stream().allMatch(t -> t.matches("(?:[\\x00-\\x7f]|[\\xb0-\\xc8].)*+"));
       name = korean ? "EUC-KR" : "GBK";
     }
+    // The commonest characters of Big5 start below B0, and many end in an ASCII byte.
+    if ("BIG5".equals(name)
+        && foreign.stream()
+            .allMatch(t -> t.matches("(?:[\\x00-\\x7f]|[\\xb0-\\xf7][\\xa1-\\xfe])*+"))) {
+      name = "GBK";
+    }
     if (name == null || !Charset.isSupported(name)) {
       return WESTERN;
     }

@@ -14,9 +14,6 @@ public final class DelimitedWriter {
   private static final int CHUNK_CELLS = 1 << 16;
   private static final int CHUNKS_AT_ONCE = 16;
 
-  /** Most measurements have few decimals, and are written far sooner as whole millionths. */
-  private static final long MILLION = 1_000_000;
-
   private final List<SavedColumn> columns;
   private final int rows;
 
@@ -60,36 +57,13 @@ public final class DelimitedWriter {
   private static void append(SavedColumn column, int row, StringBuilder text) {
     switch (column.kind()) {
       case WHOLE -> text.append((long) column.number(row));
-      case DECIMAL -> append(column.number(row), text);
+      case DECIMAL -> ExactDigits.append(column.number(row), text);
       case FLAG -> text.append(column.number(row) == 1 ? "TRUE" : "FALSE");
       case DATE -> text.append(column.date(row));
       case MOMENT ->
           text.append(
               DateTimeFormatter.ISO_LOCAL_DATE_TIME.format(column.moment(row)).replace('T', ' '));
       case TEXT -> text.append(quoted(column.text(row)));
-    }
-  }
-
-  private static void append(double number, StringBuilder text) {
-    double size = Math.abs(number);
-    long millionths = Math.round(size * MILLION);
-    if (size >= 1e9 || (double) millionths / MILLION != size) {
-      if (size < 1e15 && size % 1 == 0) {
-        text.append((long) number);
-      } else {
-        text.append(number);
-      }
-      return;
-    }
-    text.append(number < 0 ? "-" : "").append(millionths / MILLION);
-    if (millionths % MILLION != 0) {
-      // The leading 1 keeps the fraction's first zeros, and gives way to the point.
-      int point = text.length();
-      long fraction = MILLION + millionths % MILLION;
-      while (fraction % 10 == 0) {
-        fraction /= 10;
-      }
-      text.append(fraction).setCharAt(point, '.');
     }
   }
 

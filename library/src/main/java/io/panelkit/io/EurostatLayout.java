@@ -60,7 +60,7 @@ final class EurostatLayout {
         .map(
             part ->
                 ("The file's series differ in %s, and each series counts as a unit. If they measure"
-                        + " different things, keep one with where(\"%s == '%s'\").")
+                        + " different things, fit one at a time, as with where(\"%s == '%s'\").")
                     .formatted(part.name(), part.name(), part.getString(0)));
   }
 }

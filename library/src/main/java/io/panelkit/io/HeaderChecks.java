@@ -82,17 +82,15 @@ final class HeaderChecks {
       Row lower = rows.get(top + 1);
       boolean namesAbove =
           upper.numbers() == 0
+              && (top < at ? repeats(lower) && upper.filled() > 1 : repeats(upper))
               && isPeriods(lower)
-              && (top < at
-                  ? repeats(lower) && upper.filled() > 1
-                  : repeats(upper) && !isPeriods(rows.get(top + 2)));
+              && (top < at || !isPeriods(rows.get(top + 2)));
+      boolean spanning = repeats(upper) || (repeats(lower) && upper.filled() < lower.filled());
       boolean namesBelow =
-          isPeriods(upper)
-              && lower.numbers() == 0
+          lower.numbers() == 0
               && lower.filled() > 2
-              && (top < at
-                  ? repeats(lower)
-                  : repeats(upper) || (repeats(lower) && upper.filled() < lower.filled()));
+              && (top < at ? repeats(lower) : spanning)
+              && isPeriods(upper);
       if (namesAbove || namesBelow) {
         throw new PanelException(
             ("The header seems to take two rows: %s %d holds names, and %s %d their years. Join"

@@ -22,8 +22,9 @@ final class PlainNumber {
 
   private static final int MANY_DECIMALS = 5;
   private static final int EXACT_DIGITS = 15;
-  private static final double[] POWERS =
-      DoubleStream.iterate(1, power -> power * 10).limit(23).toArray();
+
+  /** The powers of ten that a double holds exactly. */
+  static final double[] POWERS = DoubleStream.iterate(1, power -> power * 10).limit(23).toArray();
 
   double value;
   int signs;

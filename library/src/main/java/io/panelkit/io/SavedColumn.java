@@ -48,7 +48,7 @@ record SavedColumn(Column<?> column, Kind kind) {
                 .formatted(column.name(), column.size(), table.rowCount()));
       }
       SavedColumn saved = new SavedColumn(column, kindOf(column));
-      saved.refuseBeyond(Double.POSITIVE_INFINITY, "a file");
+      saved.refuseBeyond(Double.POSITIVE_INFINITY, "a data file");
       columns.add(saved);
     }
     return columns;
@@ -77,7 +77,7 @@ record SavedColumn(Column<?> column, Kind kind) {
       if (Math.abs(number(row)) >= limit) {
         throw refusal(
             row,
-            "%s is too large for %s. Replace it, or set it to missing."
+            "%s cannot be saved in %s. Replace it, or set it to missing."
                 .formatted(number(row), format));
       }
     }

@@ -38,7 +38,7 @@ final class StataVariable {
       storage = longest > LONGEST_FIXED_TEXT ? Storage.LONG_TEXT : Storage.TEXT;
       width = storage == Storage.TEXT ? Math.max(1, longest) : storage.width;
     } else {
-      column.refuseBeyond(Storage.DOUBLE.missing, "Stata");
+      column.refuseBeyond(Storage.DOUBLE.missing, "a .dta file");
       codes = new int[0];
       storage = numericStorage();
       width = storage.width;

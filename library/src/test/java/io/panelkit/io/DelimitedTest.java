@@ -178,6 +178,8 @@ class DelimitedTest {
     "windows-1252, Côte d’Ivoire São Tomé Türkiye €",
     "windows-1251, Россия Казахстан Беларусь Украина",
     "GBK, 北京市 上海市 广东省 黑龙江省",
+    "GBK, 挂撂季高挂撂季高挂",
+    "Big5, 臺北市 高雄市 新竹縣 花蓮縣",
     "Shift_JIS, 東京都 北海道 さいたま市 トヨタ自動車",
     "EUC-KR, 서울특별시 부산광역시 경기도 강원도",
     "UTF-16LE, Côte 北京",

@@ -89,6 +89,11 @@ class WriteTest {
             i % 2 == 0
                 ? (random.nextLong() >> random.nextInt(64)) / Math.pow(10, random.nextInt(9))
                 : Math.scalb(random.nextDouble() - 0.5, random.nextInt(-80, 80)));
+    for (int power = -8; power < 18; power++) {
+      double ten = Double.parseDouble("1e" + power);
+      System.arraycopy(
+          new double[] {Math.nextDown(ten), ten, Math.nextUp(ten)}, 0, numbers, 3 * (power + 8), 3);
+    }
     assertThat(
             saved(Table.create(DoubleColumn.create("x", numbers)), "csv")
                 .doubleColumn(0)
