@@ -1,6 +1,7 @@
 package io.panelkit;
 
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
+import io.panelkit.base.Names;
 import io.panelkit.base.PanelException;
 import io.panelkit.estimate.gmm.Instruments;
 import io.panelkit.formula.Expression;
@@ -69,7 +70,11 @@ final class Arguments {
   /** Numeric variables; if none is named, every numeric column but the panel's keys and these. */
   static List<Expression> variablesOrAll(Frame frame, List<Expression> keys, String... texts) {
     if (allGiven(texts).length > 0) {
-      return variables(frame, texts).distinct().toList();
+      return Stream.of(texts)
+          .flatMap(text -> described(frame, text))
+          .map(variable -> numeric(frame, Term.of(variable)))
+          .distinct()
+          .toList();
     }
     List<Expression> columns =
         frame.names().stream()
@@ -86,7 +91,30 @@ final class Arguments {
 
   /** A column of any type, or an expression. */
   static Expression expression(Frame frame, String text) {
-    return ExpressionParser.variable(given(text, "variable's name"), frame.names());
+    return ExpressionParser.variable(single(frame, text), frame.names());
+  }
+
+  /** The columns' names given to a step that needs at least one. */
+  static List<String> columns(Frame frame, String step, String... names) {
+    return Stream.of(some(step, names)).map(name -> single(frame, name)).toList();
+  }
+
+  /** The condition of {@code keep}, to which Stata's users may give columns. */
+  static String condition(Frame frame, String text) {
+    if (isList(frame, given(text, "condition"))) {
+      throw new PanelException(
+          "keep(…) takes a condition on rows, such as \"year >= 1982\". To remove columns, use"
+              + " drop(…).");
+    }
+    return text;
+  }
+
+  /** Whether a text is several columns' names, written as Stata or R would take them. */
+  private static boolean isList(Frame frame, String text) {
+    List<String> words = words(text);
+    return words.size() > 1
+        && Names.find(text, frame.names()).isEmpty()
+        && words.stream().allMatch(word -> Names.find(word, frame.names()).isPresent());
   }
 
   static List<Expression> expressions(Frame frame, String... texts) {
@@ -101,6 +129,34 @@ final class Arguments {
           "The " + what + " is null. Give one; if it is in a variable, run the line that sets it.");
     }
     return value;
+  }
+
+  private static List<String> words(String text) {
+    return List.of(text.strip().split("[\\s,]+", -1));
+  }
+
+  private static String single(Frame frame, String text) {
+    if (isList(frame, given(text, "variable's name"))) {
+      throw new PanelException(
+          "Give each column in quotes of its own: \"" + String.join("\", \"", words(text)) + "\".");
+    }
+    return text;
+  }
+
+  /** A formula's list of several variables, such as {@code L(0/2).x}; or else one expression. */
+  private static Stream<Expression> described(Frame frame, String text) {
+    List<Term> terms;
+    try {
+      terms = FormulaParser.terms(text, frame.names());
+    } catch (PanelException notTerms) {
+      return Stream.of(expression(frame, text));
+    }
+    boolean list = terms.size() > 1 && terms.stream().allMatch(term -> term.plain().isPresent());
+    try {
+      return list ? variables(frame, text) : Stream.of(expression(frame, text));
+    } catch (PanelException notAnExpression) {
+      return variables(frame, text);
+    }
   }
 
   private static String[] allGiven(String... names) {

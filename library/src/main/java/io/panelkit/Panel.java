@@ -146,7 +146,7 @@ public final class Panel implements Displayable {
    * }</pre>
    */
   public Panel keep(String condition) {
-    return new Panel(RowVerbs.keep(frame, given(condition, "condition")));
+    return new Panel(RowVerbs.keep(frame, Arguments.condition(frame, condition)));
   }
 
   /**
@@ -168,7 +168,7 @@ public final class Panel implements Displayable {
    * }</pre>
    */
   public Panel drop(String... columns) {
-    return new Panel(ColumnVerbs.drop(frame, List.of(Arguments.some("drop", columns))));
+    return new Panel(ColumnVerbs.drop(frame, Arguments.columns(frame, "drop", columns)));
   }
 
   /**
@@ -192,7 +192,7 @@ public final class Panel implements Displayable {
    */
   public Panel merge(Table other, String... keys) {
     return new Panel(
-        Merge.of(frame, given(other, "table"), List.of(Arguments.some("merge", keys))));
+        Merge.of(frame, given(other, "table"), Arguments.columns(frame, "merge", keys)));
   }
 
   /**

@@ -36,6 +36,21 @@ class DescribingDataTest {
   }
 
   @Test
+  void aVariableIsAnExpressionOrAListOfTerms() {
+    Description s = WAGES.statistics("union - 1", "union > 0", "union * 3", "L(0/1).hours");
+    double share = 1064.0 / 4360;
+    assertThat(s.stat("union-1:mean")).isCloseTo(share - 1, CLOSE);
+    assertThat(s.stat("union>0:mean")).isCloseTo(share, CLOSE);
+    assertThat(s.stat("union*3:mean")).isCloseTo(3 * share, CLOSE);
+    assertThat(s.stat("L1.hours:n")).isEqualTo(7 * 545);
+    assertThat(WAGES.summarize("lwage + hours").stats()).containsKeys("lwage:mean", "hours:mean");
+    refused(() -> WAGES.statistics("lwage hours"), "\"lwage\", \"hours\"");
+    refused(() -> WAGES.drop("lwage, hours"), "\"lwage\", \"hours\"");
+    refused(() -> WAGES.keep("lwage hours"), "drop(");
+    refused(() -> WAGES.statistics("i.year"), "factor");
+  }
+
+  @Test
   void theMedianIsTheMiddleOfTheSortedValues() {
     Random random = new Random(1);
     for (int size = 1; size < 200; size++) {

@@ -9,6 +9,7 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -171,6 +172,33 @@ class ExpressionsTest {
     assertValues(MONTHS, "quarter(date)", 1, 1, 2);
     assertValues(MONTHS, "month(L.seen)", NaN, 2, 3);
     assertValues(Panel.of(Tables.of("id t", row(1, 201912), row(1, 202001))), "month(t)", 12, 1);
+  }
+
+  @Test
+  void aDerivedColumnMayBeText() {
+    Panel p = GAPPY.with("sign", "cond(a < 0, 'minus', cond(a > 9, ., 'plus'))");
+    assertThat(p.table().stringColumn("sign")).containsExactly("minus", "", "plus", "");
+    assertThat(p.with("before", "L.sign").table().stringColumn("before"))
+        .containsExactly("", "minus", "", "plus");
+    assertThat(
+            GAPPY.byUnit().with("v", "cond(mean(a) > 0, 'high', 'low')").table().stringColumn("v"))
+        .containsExactly("low", "low", "high", "high");
+    refused(() -> GAPPY.with("v", "cond(a < 0, 'minus', 1)"), "text in both");
+  }
+
+  @Test
+  void textThatNoRowHoldsIsDoubted() {
+    Panel p = Panel.crossSection(Table.create(StringColumn.create("state", "al", "ga")));
+    for (Panel misspelt :
+        List.of(
+            p.with("v", "inlist(state, 'AL', 'ga')"),
+            p.where("state != 'AL'"),
+            p.keep("'AL' != state"))) {
+      assertThat(misspelt.toString()).contains("No row has state == 'AL'. Did you mean 'al'?");
+    }
+    assertThat(p.keep("state != 'al'").toString()).doesNotContain("No row");
+    refused(() -> p.where("state == 'AL'"), "Did you mean 'al'?");
+    refused(() -> p.where("state == al"), "single quotes: 'al'");
   }
 
   private static DateColumn dates(String name, String... days) {

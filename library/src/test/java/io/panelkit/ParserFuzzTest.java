@@ -59,6 +59,7 @@ class ParserFuzzTest {
               text -> p.by(text).statistics("x").toString(),
               text -> p.tabulate(text, "flag").toString(),
               text -> p.transitions(text).toString(),
+              text -> p.correlate(text, "x").toString(),
               text -> p.histogram(text));
       results += outcome(any(uses), damaged(expression(random.nextInt(4))));
     }

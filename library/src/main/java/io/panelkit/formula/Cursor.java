@@ -54,6 +54,11 @@ public final class Cursor {
     return text.startsWith(symbol, position());
   }
 
+  /** Whether {@code symbol} is the last thing before a place, white space apart. */
+  boolean precedes(String symbol, int place) {
+    return text.substring(0, place).stripTrailing().endsWith(symbol);
+  }
+
   /** Steps over {@code symbol} if it comes next. */
   @CanIgnoreReturnValue
   public boolean take(String symbol) {

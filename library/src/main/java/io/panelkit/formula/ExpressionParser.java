@@ -286,10 +286,15 @@ public final class ExpressionParser {
         Names.find(name, columns)
             .orElseThrow(
                 () ->
-                    cursor.errorAt(start, Names.unknown("column", name, columns) + advice(name))));
+                    cursor.errorAt(
+                        start, Names.unknown("column", name, columns) + advice(name, start))));
   }
 
-  private String advice(String name) {
+  private String advice(String name, int start) {
+    if (name.equals("_n") || name.equals("_N")) {
+      return " After byUnit(), count(1) is the number of a unit's rows, and t == first(t) marks the"
+          + " first of them.";
+    }
     if (List.of("NaN", "nan", "null", "NULL", "None").contains(name)) {
       return " A missing value is written as a dot, and missing(x) tests for one.";
     }
@@ -300,6 +305,9 @@ public final class ExpressionParser {
         .filter(column -> column.startsWith(name) && !NAME.matcher(column).matches())
         .findFirst()
         .map(column -> " Put backticks round a name with spaces or signs: `" + column + "`.")
-        .orElse("");
+        .orElse(
+            cursor.precedes("==", start) || cursor.precedes("!=", start)
+                ? " If it is a value, put it in single quotes: '" + name + "'."
+                : "");
   }
 }

@@ -67,9 +67,9 @@ public final class ColumnVerbs {
         .filteredAs(frame, filter -> filter.renamed(from, to));
   }
 
-  /** Adds or replaces a column whose values depend on other rows, so that it is no definition. */
+  /** Adds or replaces a column that is no definition: text, or values that depend on other rows. */
   static Frame computed(
-      Frame frame, String name, Expression expression, Supplier<double[]> values, String how) {
+      Frame frame, String name, Expression expression, Supplier<Evaluator> evaluator, String how) {
     Set<String> names = new LinkedHashSet<>(frame.ownNames());
     names.add(name);
     Set<Expression> ingredients = frame.ingredients(expression);
@@ -81,11 +81,23 @@ public final class ColumnVerbs {
                     .<Column<?>>map(
                         each ->
                             each.equals(name)
-                                ? Columns.computed(frame, name, values.get())
+                                ? column(frame, name, expression, evaluator.get())
                                 : Columns.of(frame, each))
                     .toList(),
             frame.indexing(),
-            frame.history().made(name, ingredients).changed("Made " + name + " = " + how + "."))
+            frame
+                .history()
+                .warned(frame.texts().doubts(expression))
+                .made(name, ingredients)
+                .changed("Made " + name + " = " + how + "."))
         .filteredAs(frame, filter -> filter.after(new Reference(name)::equals));
+  }
+
+  private static Column<?> column(
+      Frame frame, String name, Expression expression, Evaluator evaluator) {
+    TextValues texts = new TextValues(frame, evaluator);
+    return texts.isText(expression)
+        ? Columns.replacing(frame, texts.column(name, expression))
+        : Columns.computed(frame, name, evaluator.numbers(expression));
   }
 }

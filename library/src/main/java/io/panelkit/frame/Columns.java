@@ -66,18 +66,22 @@ public final class Columns {
     return derived == null ? frame.source().column(name) : computed(frame, name, derived);
   }
 
-  /** A column from values in the order of the index. It takes the label of one that it replaces. */
+  /** A column from values in the order of the index. */
   static Column<?> computed(Frame frame, String name, double[] values) {
     PanelIndex index = frame.index();
-    Source source = frame.source();
-    double[] inTable = new double[source.rows()];
+    double[] inTable = new double[frame.source().rows()];
     Arrays.fill(inTable, Double.NaN);
     for (int row = 0; row < values.length; row++) {
       inTable[index.tableRow(row)] = values[row];
     }
-    Column<?> column = DoubleColumn.create(name, inTable);
-    return source.names().contains(name)
-        ? ColumnNotes.of(source.column(name)).labelOnly().attachTo(column)
+    return replacing(frame, DoubleColumn.create(name, inTable));
+  }
+
+  /** Gives a new column the label of the one that it replaces, if there is one. */
+  static Column<?> replacing(Frame frame, Column<?> column) {
+    Source source = frame.source();
+    return source.names().contains(column.name())
+        ? ColumnNotes.of(source.column(column.name())).labelOnly().attachTo(column)
         : column;
   }
 

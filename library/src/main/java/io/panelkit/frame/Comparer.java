@@ -85,8 +85,9 @@ final class Comparer {
   }
 
   private double[] ofText() {
-    IntFunction<String> a = texts(left);
-    IntFunction<String> b = texts(right);
+    TextValues texts = new TextValues(frame, evaluator);
+    IntFunction<String> a = texts.of(left);
+    IntFunction<String> b = texts.of(right);
     return evaluator.byRow(
         row -> {
           String one = a.apply(row);
@@ -95,15 +96,6 @@ final class Comparer {
               ? Double.NaN
               : operator.apply(one.equals(other) ? 0 : 1, 0);
         });
-  }
-
-  /** Each row's text, empty where it is missing. */
-  private IntFunction<String> texts(Expression expression) {
-    if (expression instanceof Quoted quoted) {
-      return row -> quoted.text();
-    }
-    Factor factor = evaluator.factor(expression);
-    return row -> factor.codes()[row] < 0 ? "" : factor.level().apply(factor.codes()[row]);
   }
 
   /** A cutoff with no time of day is compared with each row's day, whatever its hour. */

@@ -3,6 +3,7 @@ package io.panelkit.frame;
 import io.panelkit.base.PanelException;
 import io.panelkit.io.ColumnNotes;
 import java.util.Arrays;
+import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import tech.tablesaw.api.DoubleColumn;
@@ -49,7 +50,7 @@ public final class DefaultKeys {
         "The first column, %s, was taken for the unit, but it looks like the time. If it is, write Panel.of(data, \"%s\", \"%s\"). If it is the unit, Panel.of(data, \"%s\", \"%s\") says so."
             .formatted(first.name(), second.name(), first.name(), first.name(), second.name());
     try {
-      return Frame.of(data, first.name(), second.name()).warned(doubt);
+      return Frame.of(data, first.name(), second.name()).warned(List.of(doubt));
     } catch (PanelException refused) {
       throw new PanelException(doubt + "\n" + refused.getMessage(), refused);
     }

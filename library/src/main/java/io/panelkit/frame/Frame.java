@@ -123,8 +123,8 @@ public final class Frame {
     return new Frame(base, derived, definitions, carried, history);
   }
 
-  Frame warned(String warning) {
-    return new Frame(base, derived, definitions, filter, history.warned(warning));
+  Frame warned(List<String> warnings) {
+    return new Frame(base, derived, definitions, filter, history.warned(warnings));
   }
 
   /** The same panel with periods {@code step} apart. */
@@ -140,13 +140,13 @@ public final class Frame {
     return on(base.source(), indexing().timed(step, indexing().times()), history);
   }
 
-  /** Adds a numeric column, or replaces one. */
+  /** Adds a column, or replaces one. */
   public Frame with(String name, String text) {
     checkNewName(name);
     Expression expression = ExpressionParser.parse(text, names());
-    if (expression.flatten().anyMatch(Frame::numbersGroups)) {
-      // Not a definition, since another table's groups would get other numbers.
-      return ColumnVerbs.computed(this, name, expression, () -> values(expression), text);
+    if (expression.flatten().anyMatch(Frame::numbersGroups) || texts().isText(expression)) {
+      // A definition holds numbers, and must give the same ones on any table.
+      return ColumnVerbs.computed(this, name, expression, () -> new Evaluator(this), text);
     }
     Map<String, Derived> more = new LinkedHashMap<>(derived);
     more.put(name, new Derived(new Memo<>(() -> values(expression)), ingredients(expression)));
@@ -156,7 +156,7 @@ public final class Frame {
         more,
         Stream.concat(definitions.stream(), Stream.of(latest)).toList(),
         filter == null ? null : filter.after(new Reference(name)::equals),
-        history);
+        history.warned(texts().doubts(expression)));
   }
 
   /** Narrows the estimation sample. A row where the condition is missing does not meet it. */
@@ -174,13 +174,18 @@ public final class Frame {
             });
     String all = filter == null ? text : "(" + filter.text() + ") & (" + text + ")";
     if (rows.get().isEmpty()) {
-      throw noRowMeets(all);
+      throw noRowMeets(all, condition);
     }
     Expression both =
         filter == null
             ? condition
             : filter().map(first -> new Binary(Operator.AND, first, condition)).orElse(null);
-    return new Frame(base, derived, definitions, new Filter(all, both, rows), history);
+    return new Frame(
+        base,
+        derived,
+        definitions,
+        new Filter(all, both, rows),
+        history.warned(texts().doubts(condition)));
   }
 
   /** The rows of the index where a condition holds, whatever {@code where} keeps. */
@@ -193,11 +198,18 @@ public final class Frame {
     return BitSet.valueOf(words);
   }
 
-  static PanelException noRowMeets(String condition) {
+  TextValues texts() {
+    return new TextValues(this, new Evaluator(this));
+  }
+
+  PanelException noRowMeets(String text, Expression condition) {
     return new PanelException(
         "No row meets the condition "
-            + condition
-            + ". Check its values, and the spelling of any text in it.");
+            + text
+            + ". "
+            + texts().doubts(condition).stream()
+                .findFirst()
+                .orElse("Check its values, and the spelling of any text in it."));
   }
 
   /** Whether an expression is a call of {@code group}, whose values depend on the other rows. */

@@ -53,7 +53,7 @@ public record GroupedFrame(Frame frame, List<Expression> keys) {
         frame,
         name,
         expression,
-        () -> new Evaluator(frame, groups()).numbers(expression),
+        () -> new Evaluator(frame, groups()),
         text
             + (keys.isEmpty() ? "" : ", by " + name())
             + frame.condition().map(rows -> ", from the rows where " + rows).orElse(""));

@@ -20,11 +20,17 @@ record History(List<String> changes, List<String> warnings, Map<String, Set<Expr
   static final History NONE = new History(List.of(), List.of(), Map.of());
 
   History changed(String sentence) {
-    return new History(plus(changes, sentence), warnings, lineage);
+    return new History(
+        Stream.concat(changes.stream(), Stream.of(sentence)).toList(), warnings, lineage);
   }
 
   History warned(String sentence) {
-    return new History(changes, plus(warnings, sentence), lineage);
+    return warned(List.of(sentence));
+  }
+
+  History warned(List<String> sentences) {
+    return new History(
+        changes, Stream.concat(warnings.stream(), sentences.stream()).distinct().toList(), lineage);
   }
 
   History made(String column, Set<Expression> ingredients) {
@@ -49,9 +55,5 @@ record History(List<String> changes, List<String> warnings, Map<String, Set<Expr
                     .map(part -> part.renamed(from, to))
                     .collect(Collectors.toCollection(LinkedHashSet::new))));
     return new History(changes, warnings, renamed);
-  }
-
-  private static List<String> plus(List<String> sentences, String last) {
-    return Stream.concat(sentences.stream(), Stream.of(last)).toList();
   }
 }

@@ -24,9 +24,11 @@ public final class RowVerbs {
     }
     Memo<BitSet> kept = new Memo<>(() -> frame.meeting(condition));
     if (!kept.get().intersects(frame.selected())) {
-      throw Frame.noRowMeets(frame.condition().map(c -> c + " & ").orElse("") + text);
+      throw frame.noRowMeets(
+          frame.condition().map(c -> "(" + c + ") & (" + text + ")").orElse(text), condition);
     }
-    return subset(frame, kept, "Kept the rows where " + text);
+    return subset(
+        frame.warned(frame.texts().doubts(condition)), kept, "Kept the rows where " + text);
   }
 
   /** The units that have a row in every period, among the rows that {@code where} keeps. */
