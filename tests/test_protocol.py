@@ -96,7 +96,8 @@ def test_every_reply_has_its_status_and_fields() -> None:
             reply = kernel.reply(request)
             assert reply["status"] == "ok"
             assert set(fields.split()) <= set(reply)
-        assert reply["language_info"]["name"] == kernel.manager.kernel_spec.language == "java"
+        spec = kernel.manager.kernel_spec
+        assert spec and reply["language_info"]["name"] == spec.language == "java"
         for kind, content in (("interrupt", {}), ("shutdown", {"restart": False})):
             client.control_channel.send(client.session.msg(f"{kind}_request", content))
             answer = client.get_control_msg(timeout=TIMEOUT)

@@ -136,7 +136,7 @@ final class PanelKernel extends Workarounds {
   @Override
   public @Nullable DisplayData inspect(String code, int at, boolean extraDetail) {
     imported.join();
-    return Tooltip.at(statementsOf(code), index(code, at), shell().sourceCodeAnalysis())
+    return Tooltip.at(statementsOf(code, at), index(code, at), shell().sourceCodeAnalysis())
         .map(DisplayData::new)
         .orElse(null);
   }
@@ -150,7 +150,7 @@ final class PanelKernel extends Workarounds {
       return new ReplacementOptions(
           quoted.get().names(), code.codePointCount(0, quoted.get().start()), at);
     }
-    String statements = statementsOf(code);
+    String statements = statementsOf(code, at);
     ReplacementOptions options = super.complete(statements, index(code, at));
     if (options == null) {
       return null;
@@ -162,8 +162,10 @@ final class PanelKernel extends Workarounds {
         Completions.useful(options.getReplacements(), receiver), code.codePointCount(0, start), at);
   }
 
-  private String statementsOf(String code) {
-    return Completions.statementsOf(code, shell().sourceCodeAnalysis());
+  private String statementsOf(String code, int cursor) {
+    String statements = Completions.statementsOf(code, shell().sourceCodeAnalysis());
+    int at = index(code, cursor);
+    return Completions.expressionIn(statements.substring(0, at)) + statements.substring(at);
   }
 
   /** Jupyter counts a cursor's place in code points, and Java in UTF-16 units. */

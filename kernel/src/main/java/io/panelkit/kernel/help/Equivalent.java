@@ -1,6 +1,8 @@
 package io.panelkit.kernel.help;
 
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
@@ -36,19 +38,16 @@ public record Equivalent(String language, String theirs, String ours) {
     return head.lookingAt() ? head.group(1) : "";
   }
 
+  /** Whether our call starts from a model, which the manual calls {@code m}. */
+  public boolean isEstimator() {
+    return ours.startsWith("`m.");
+  }
+
   /** The entries, less those whose command an earlier table has given already. */
   public static List<Equivalent> distinct(List<Equivalent> found) {
-    return found.stream()
-        .filter(
-            each ->
-                found.subList(0, found.indexOf(each)).stream()
-                    .noneMatch(
-                        before ->
-                            before.theirs.equals(each.theirs)
-                                || before.ours.contains(
-                                    each.ours.replace("`", "").replaceFirst("…\\).*", ""))))
-        .distinct()
-        .toList();
+    Map<String, Equivalent> byCommand = new LinkedHashMap<>();
+    found.forEach(row -> byCommand.putIfAbsent(row.theirs, row));
+    return List.copyOf(byCommand.values());
   }
 
   private static Stream<Equivalent> in(Section.Row row) {

@@ -6,6 +6,7 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** The pages of {@code docs/}. */
 final class Manual {
@@ -48,16 +49,26 @@ final class Manual {
             .orElse(text);
   }
 
-  /** The sections that mention these words, those that do so most often first. */
+  /** The sections that mention these words, together or else apart; most mentions first. */
   static List<Section> mentioning(String words) {
-    Pattern pattern =
-        Pattern.compile(
-            "(?iu)(?<![\\p{L}\\d])" + Pattern.quote(words).replaceAll("[-– ]", "\\\\E[-– ]\\\\Q"));
+    List<String> each = Stream.of(words.split("[-– ]+")).map(Pattern::quote).toList();
+    List<Section> together = mentioning(List.of(String.join("[-– ]", each)));
+    return together.isEmpty() ? mentioning(each) : together;
+  }
+
+  private static List<Section> mentioning(List<String> words) {
+    List<Pattern> patterns =
+        words.stream()
+            .map(word -> Pattern.compile("(?iu)(?<![\\p{L}\\d]|help\\(\")" + word))
+            .toList();
     return SECTIONS.stream()
-        .filter(section -> pattern.matcher(section.markdown()).find())
+        .filter(
+            section ->
+                !words.isEmpty()
+                    && patterns.stream().allMatch(p -> p.matcher(section.markdown()).find()))
         .sorted(
-            Comparator.comparing((Section s) -> !pattern.matcher(s.heading()).find())
-                .thenComparing(s -> -pattern.matcher(s.body()).results().count()))
+            Comparator.comparing((Section s) -> !patterns.get(0).matcher(s.heading()).find())
+                .thenComparing(s -> -patterns.get(0).matcher(s.body()).results().count()))
         .toList();
   }
 

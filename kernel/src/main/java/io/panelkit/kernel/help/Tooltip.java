@@ -9,11 +9,9 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import jdk.jshell.SourceCodeAnalysis;
-import org.apache.commons.text.WordUtils;
 
 /** What Shift-Tab shows: the name at the cursor, or else the call whose arguments it is in. */
 public final class Tooltip {
-  private static final int WIDTH = 80;
   private static final Pattern METHOD = Pattern.compile("(\\w+)(?:<.*>)?\\.(\\w+)\\(");
 
   private Tooltip() {}
@@ -75,8 +73,7 @@ public final class Tooltip {
         inCode = !inCode;
       } else {
         String words = line.replaceAll("\\*\\*`|`\\*\\*|`", "");
-        text.append(inCode ? "    " + line : WordUtils.wrap(words, WIDTH, "\n", false))
-            .append('\n');
+        text.append(inCode ? "    " + line : words).append('\n');
       }
     }
     return text.toString().strip();

@@ -4,6 +4,7 @@ import io.panelkit.base.Names;
 import io.panelkit.base.PanelException;
 import java.lang.reflect.Method;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
@@ -14,8 +15,11 @@ import org.jspecify.annotations.Nullable;
 
 /** What {@code help("…")} shows. Its text is Markdown. */
 public final class Topic {
-  private static final int MOST_SECTIONS = 5;
-  private static final int MOST_CALLS = 3;
+  private static final int MOST_SECTIONS = 3;
+
+  /** {@code Model} before {@code DynamicModel}, and {@code Fit} before {@code GmmFit}. */
+  private static final Comparator<Method> PLAINEST_FIRST =
+      Comparator.comparing(method -> method.getDeclaringClass().getSimpleName().length());
 
   private final String markdown;
 
@@ -35,7 +39,7 @@ public final class Topic {
     parts.add(type.map(Reference::type).orElseGet(() -> methods(name)));
     parts.add(command(name, parts.get(0).isEmpty()));
     if (parts.stream().allMatch(String::isEmpty)) {
-      sections.stream().limit(MOST_CALLS).map(Manual::show).forEach(parts::add);
+      sections.stream().limit(MOST_SECTIONS).map(Manual::show).forEach(parts::add);
       if (sections.isEmpty()) {
         parts.add(search(name));
       }
@@ -82,10 +86,14 @@ public final class Topic {
         Api.type(name.substring(0, Math.max(0, dot)))
             .map(owner -> Api.methodsOf(owner).stream())
             .orElseGet(Api::methods);
-    return Reference.methods(candidates.filter(m -> m.getName().equalsIgnoreCase(method)).toList());
+    return Reference.methods(
+        candidates
+            .filter(m -> m.getName().equalsIgnoreCase(method))
+            .sorted(PLAINEST_FIRST)
+            .toList());
   }
 
-  /** Our calls for a command of Stata, R or Python; and their help too, if they are few. */
+  /** Our calls for a command of Stata, R or Python; and, if {@code explained}, the first's help. */
   private static String command(String name, boolean explained) {
     List<Equivalent> rows =
         Equivalent.distinct(

@@ -8,14 +8,19 @@ import io.panelkit.kernel.syntax.Token;
 import io.panelkit.result.Estimates;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /**
  * One of our methods at the wrong place in a chain, which reads data, model, options, estimator.
  */
 final class MisplacedCall {
+  private static final int FEW = 3;
+
   private MisplacedCall() {}
 
   /** Advice on the name at {@code at}, which {@code type} lacks, if another class has it. */
@@ -86,50 +91,33 @@ final class MisplacedCall {
         + source.substring(stop);
   }
 
-  /** The step that leads from this type to one with the method. */
+  /** The steps that lead from this type to one with the method. */
   private static Optional<Advice> after(String name, Class<?> type) {
+    Stream<Method> factories =
+        Api.methods()
+            .filter(m -> Modifier.isStatic(m.getModifiers()))
+            .filter(m -> m.getParameterCount() > 0 && m.getParameterTypes()[0] == type);
     List<Method> steps =
-        Api.methodsOf(type).stream()
-            .filter(
-                step ->
-                    Api.types().contains(step.getReturnType()) && has(step.getReturnType(), name))
+        Stream.concat(Api.methodsOf(type).stream(), factories)
+            .filter(m -> Api.types().contains(m.getReturnType()) && has(m.getReturnType(), name))
             .toList();
-    if (steps.isEmpty()) {
-      return Api.methods()
-          .filter(m -> Modifier.isStatic(m.getModifiers()) && has(m.getReturnType(), name))
-          .filter(m -> m.getParameterCount() > 0 && m.getParameterTypes()[0] == type)
-          .findFirst()
-          .map(
-              m ->
-                  Advice.of(
-                      "%s has no method %s. It comes after %s.%s(…)."
-                          .formatted(
-                              type.getSimpleName(),
-                              name,
-                              m.getDeclaringClass().getSimpleName(),
-                              m.getName())));
-    }
-    List<String> calls =
-        steps.stream()
-            .map(Method::getName)
-            .distinct()
-            .map(
-                step ->
-                    step
-                        + (Api.methodsOf(type, step).get(0).getParameterCount() == 0
-                            ? "()"
-                            : "(…)"))
-            .toList();
-    return Optional.of(
-        Advice.of(
-            calls.size() > 3 && steps.stream().anyMatch(MisplacedCall::isEstimator)
-                ? "The model is not fitted yet. "
-                    + name
-                    + " comes after an estimator, one of: "
-                    + Names.list(calls)
-                    + "."
-                : "%s has no method %s. It comes after %s."
-                    .formatted(type.getSimpleName(), name, String.join(" or ", calls))));
+    Map<String, String> calls = new LinkedHashMap<>();
+    steps.forEach(step -> calls.putIfAbsent(step.getName(), written(step)));
+    String text =
+        calls.size() > FEW && steps.stream().anyMatch(MisplacedCall::isEstimator)
+            ? "The model is not fitted yet. %s comes after an estimator, one of: %s."
+                .formatted(name, Names.list(calls.values()))
+            : "%s has no method %s. It comes after %s."
+                .formatted(type.getSimpleName(), name, String.join(" or ", calls.values()));
+    return steps.isEmpty() ? Optional.empty() : Optional.of(Advice.of(text));
+  }
+
+  private static String written(Method method) {
+    return (Modifier.isStatic(method.getModifiers())
+            ? method.getDeclaringClass().getSimpleName() + "."
+            : "")
+        + method.getName()
+        + (method.getParameterCount() == 0 ? "()" : "(…)");
   }
 
   private static Advice belongs(String name, Class<?> type, List<Method> homes) {

@@ -58,7 +58,7 @@ public final class Slips {
         .or(() -> Spelling.mend(source, Spelling.ALL))
         .or(() -> Brackets.advice(source))
         .or(() -> UnknownName.advice(source, first, cells))
-        .or(() -> WrongType.advice(source, first));
+        .or(() -> WrongType.advice(rejection));
   }
 
   /** As in Stata, R and IPython. */

@@ -27,6 +27,7 @@ final class Spelling {
           Spelling::escape,
           Spelling::arrow,
           Spelling::foreignSign,
+          Spelling::list,
           Spelling::power,
           Spelling::semicolon);
 
@@ -155,6 +156,23 @@ final class Spelling {
         at,
         java,
         "Java writes " + token.text() + " as " + java + ".");
+  }
+
+  private Optional<Advice> list(int at) {
+    if (!token(at).is("[")
+        || !(at == 0 || token(at - 1).is("=", "(", ","))
+        || !token(Call.partner(tokens, at)).is("]")) {
+      return Optional.empty();
+    }
+    Token close = token(Call.partner(tokens, at));
+    String items = source.substring(token(at).end(), close.start());
+    return Optional.of(
+        Advice.replacing(
+            "Java writes a list with List.of.",
+            source,
+            token(at).start(),
+            close.end(),
+            "List.of(" + items + ")"));
   }
 
   Optional<Advice> power(int at) {

@@ -3,6 +3,7 @@ package io.panelkit.kernel.slip;
 import io.panelkit.base.Names;
 import io.panelkit.kernel.cell.Cells;
 import io.panelkit.kernel.cell.Rejection;
+import io.panelkit.kernel.cell.Variables;
 import io.panelkit.kernel.help.Api;
 import io.panelkit.kernel.help.Columns;
 import io.panelkit.kernel.help.Completions;
@@ -86,47 +87,50 @@ final class UnknownName {
   }
 
   private Advice alone() {
-    List<String> known = suggestions();
     String word = name.text();
     if (Token.at(tokens, at + 1).is("=") && !Token.at(tokens, at - 1).isName()) {
-      return Token.at(tokens, at - 1).is("(", ",")
-              && Call.around(tokens, at).filter(c -> !c.name().equals("for")).isPresent()
-          ? Advice.of(
-              "Java's arguments have no names. Give them in order, without %s =. An option is a method of its own, as in m.cluster(\"id\").within()."
-                  .formatted(word))
-          : Advice.replacing(
-              "There is no variable %s. Inside braces or a loop, a new one needs var."
-                  .formatted(word),
-              source,
-              name,
-              "var " + word);
+      return assigned();
     }
     if (problem.message().contains("symbol:   class") && Token.at(tokens, at + 2).is("=")) {
       return Advice.replacing(
           "There is no type " + word + ". Declare a variable with var.", source, name, "var");
     }
-    if (isCalled()) {
-      String lacks = "There is no function " + word + ".";
-      return elsewhere()
-          .or(() -> nearest(lacks, known.stream().filter(each -> each.contains("(")).toList()))
-          .orElse(Advice.of(lacks + " If a cell defines it, run that cell first."));
+    List<String> known = suggestions();
+    String lacks =
+        "There is no %s %s. If a cell makes it, run that cell first."
+            .formatted(isCalled() ? "function" : "variable", word);
+    return (isCalled() ? elsewhere() : withoutParentheses(known).or(this::column))
+        .or(() -> nearest(lacks, known.stream().filter(this::isAlike).toList()))
+        .orElse(Advice.of(lacks));
+  }
+
+  /** A name before an equals sign, as a named argument or as a new variable within braces. */
+  private Advice assigned() {
+    boolean isArgument =
+        Token.at(tokens, at - 1).is("(", ",")
+            && Call.around(tokens, at).filter(call -> !call.name().equals("for")).isPresent();
+    return isArgument
+        ? Advice.of(
+            "Java's arguments have no names. Give them in order, without %s =. An option is a method of its own, as in m.cluster(\"id\").within()."
+                .formatted(name.text()))
+        : Advice.replacing(
+            "There is no variable %s. Inside braces or a loop, a new one needs var."
+                .formatted(name.text()),
+            source,
+            name,
+            "var " + name.text());
+  }
+
+  /** Of the thousands of names in scope, whether this one is of the kind that was meant. */
+  private boolean isAlike(String suggestion) {
+    if (isCalled() || suggestion.contains("(")) {
+      return isCalled() && suggestion.contains("(");
     }
-    boolean isType = Character.isUpperCase(word.charAt(0)) && word.length() > 2;
-    String lacks = "There is no " + (isType ? "class or variable " : "variable ") + word + ".";
-    List<String> alike =
-        known.stream()
-            .filter(
-                each ->
-                    isType
-                        || cells.variables().names().contains(each)
-                        || Api.type(each).isPresent()
-                        || each.equals("Math")
-                        || each.matches("[a-z]\\w*") && tokens.stream().anyMatch(t -> t.is(each)))
-            .toList();
-    return withoutParentheses(known)
-        .or(this::column)
-        .or(() -> nearest(lacks + " If a cell makes it, run that cell first.", alike))
-        .orElse(Advice.of(lacks + " If a cell makes it, run that cell first."));
+    boolean isClass =
+        Character.isUpperCase(name.text().charAt(0)) || name.text().equalsIgnoreCase(suggestion);
+    return cells.variables().names().contains(suggestion)
+        || tokens.stream().anyMatch(token -> token.is(suggestion) && token.start() < name.start())
+        || (isClass && Token.at(tokens, at + 1).is("."));
   }
 
   private Optional<Advice> withoutParentheses(List<String> known) {
@@ -178,22 +182,19 @@ final class UnknownName {
             });
   }
 
+  /** A column's name alone, or as R has it: {@code data$x}. */
   private Optional<Advice> column() {
-    return cells.variables().names().stream()
+    String column = name.text().substring(name.text().indexOf('$') + 1);
+    Variables variables = cells.variables();
+    return variables.names().stream()
         .filter(
-            holder ->
-                cells
-                    .variables()
-                    .value(holder)
-                    .map(Columns::of)
-                    .orElse(List.of())
-                    .contains(name.text()))
+            holder -> variables.value(holder).map(Columns::of).orElse(List.of()).contains(column))
         .findFirst()
         .map(
             holder ->
                 Advice.of(
                     "%1$s is a column of %2$s, not a variable. Name it in double quotes, as in p.summarize(\"%1$s\")."
-                        .formatted(name.text(), holder)));
+                        .formatted(column, holder)));
   }
 
   private Optional<Advice> nearest(String lacks, List<String> suggestions) {
@@ -203,8 +204,9 @@ final class UnknownName {
             .filter(each -> !name.is(each))
             .distinct()
             .toList();
+    // Two letters in the wrong order count as two edits, though they are the likeliest slip.
     return Names.nearest(name.text(), known).stream()
-        .findFirst()
+        .min(Comparator.comparing(each -> !letters(each).equals(letters(name.text()))))
         .or(
             () ->
                 known.stream()
@@ -219,6 +221,10 @@ final class UnknownName {
               return Advice.replacing(
                   lacks + " Did you mean " + meant + "?", source, name, meant + parentheses);
             });
+  }
+
+  private static List<Integer> letters(String word) {
+    return word.chars().sorted().boxed().toList();
   }
 
   /** What could stand in the name's place. A method's name ends with "(" or "()". */

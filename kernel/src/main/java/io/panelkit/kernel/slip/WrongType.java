@@ -21,16 +21,22 @@ final class WrongType {
 
   private WrongType() {}
 
-  static Optional<Advice> advice(String source, Rejection.Problem problem) {
-    String message = problem.message();
+  static Optional<Advice> advice(Rejection rejection) {
+    String message = rejection.problems().get(0).message();
     if (message.contains("char cannot be converted to java.lang.String")) {
-      return Spelling.mend(source, List.of(Spelling::doubleQuoted));
+      return Spelling.mend(rejection.source(), List.of(Spelling::doubleQuoted));
     }
     if (message.contains("lambda expression needs an explicit target-type")) {
       return Optional.of(
           Advice.of(
               "A function needs its type written, as in DoubleUnaryOperator f = x -> 2 * x; or"
                   + " define a method: double f(double x) { return 2 * x; }"));
+    }
+    if (rejection.problems().stream().anyMatch(p -> p.code().endsWith("array.req.but.found"))) {
+      return Optional.of(
+          Advice.of(
+              "Square brackets are only for arrays. Use data.column(\"x\") for a table, and"
+                  + " list.get(0) for a list."));
     }
     Matcher call = ARGUMENTS.matcher(message);
     if (call.find()) {
