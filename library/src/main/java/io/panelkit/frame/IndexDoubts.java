@@ -17,7 +17,7 @@ final class IndexDoubts {
 
   /** A warning about units whose names differ only in case or blanks, and that share no period. */
   static Optional<String> splitUnits(PanelIndex index) {
-    Map<String, Integer> seen = new HashMap<>();
+    Map<String, Integer> seen = new HashMap<>(2 * index.units());
     List<String> pairs = new ArrayList<>();
     for (int unit = 0; unit < index.units(); unit++) {
       Integer twin = seen.putIfAbsent(folded(index.unitLabel(unit)), unit);
@@ -44,11 +44,14 @@ final class IndexDoubts {
   }
 
   private static String folded(String name) {
-    StringBuilder letters = new StringBuilder();
-    name.chars()
-        .filter(c -> !Character.isSpaceChar(c) && !Character.isWhitespace(c) && c != '\u200b')
-        .forEach(c -> letters.append(Character.toLowerCase((char) c)));
-    return letters.toString();
+    char[] letters = name.toCharArray();
+    int kept = 0;
+    for (char c : letters) {
+      if (c > ' ' && (c < 128 || !(Character.isSpaceChar(c) || c == '\u200b'))) {
+        letters[kept++] = Character.toLowerCase(c);
+      }
+    }
+    return new String(letters, 0, kept);
   }
 
   private static boolean shareAPeriod(PanelIndex index, int one, int other) {

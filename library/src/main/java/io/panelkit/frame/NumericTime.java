@@ -12,6 +12,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -54,11 +55,15 @@ final class NumericTime {
     boolean coded = min >= FIRST_YEAR * 10 && max < LAST_YEAR * 10_000;
     boolean usual = coded || (min == 0 && max == 99);
     boolean unusual = whole && min <= max && DigitTime.mayHold(min, max);
-    if (min > max || (whole && !usual && !unusual)) {
+    boolean serial = whole && max - min > 80 && serialDates(new double[] {min, max}) != null;
+    if (min > max || (whole && !usual && !unusual && !serial)) {
       return plain;
     }
     double[] sorted = distinct(values);
-    TimeColumn time = !whole ? fractions(column, sorted) : usual ? codes(column, sorted) : null;
+    TimeColumn time = serial && sorted.length >= 4 ? serialDates(sorted) : null;
+    if (time == null) {
+      time = !whole ? fractions(column, sorted) : usual ? codes(column, sorted) : null;
+    }
     if (time == null) {
       time = new TimeColumn(sorted, "", NumericTime::plain);
     }
@@ -99,10 +104,6 @@ final class NumericTime {
     if (sorted[0] >= FIRST_YEAR * 10_000) {
       return dates(column, sorted);
     }
-    TimeColumn serial = serialDates(column, sorted);
-    if (serial != null) {
-      return serial;
-    }
     // Months written with no leading zero, 20199 and 201910, mix both lengths.
     long[] years = Arrays.stream(sorted).mapToLong(v -> (long) v / base(v)).toArray();
     int[] periods = Arrays.stream(sorted).mapToInt(v -> (int) v % base(v)).toArray();
@@ -119,16 +120,16 @@ final class NumericTime {
   /**
    * Excel's or Stata's counts of days, where all fall on the first or all on the last of a month.
    */
-  private static @Nullable TimeColumn serialDates(String column, double[] sorted) {
-    if (sorted.length < 4 || sorted[sorted.length - 1] > 100_000) {
+  private static @Nullable TimeColumn serialDates(double[] sorted) {
+    if (sorted[0] < -100_000 || sorted[sorted.length - 1] > 100_000) {
       return null;
     }
     for (LocalDate zero : List.of(LocalDate.of(1899, 12, 30), LocalDate.of(1960, 1, 1))) {
-      List<LocalDateTime> dates =
-          Arrays.stream(sorted).mapToObj(day -> zero.plusDays((long) day).atStartOfDay()).toList();
+      List<LocalDate> dates =
+          Arrays.stream(sorted).mapToObj(day -> zero.plusDays((long) day)).toList();
       if (dates.stream().allMatch(date -> date.getDayOfMonth() == 1)
           || dates.stream().allMatch(date -> date.plusDays(1).getDayOfMonth() == 1)) {
-        return CalendarTime.read(column, dates)
+        return Objects.requireNonNull(CalendarTime.regular(dates))
             .relabelled(
                 iso -> Long.toString(LocalDate.parse(iso).toEpochDay() - zero.toEpochDay()));
       }
