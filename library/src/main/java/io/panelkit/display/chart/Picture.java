@@ -123,7 +123,7 @@ final class Picture implements Plot {
 
   @Override
   public String toHtml() {
-    return ThemedImage.html(toPng(), name(), chart().getStyler().getChartBackgroundColor());
+    return ThemedImage.html(toPng(), name());
   }
 
   @Override

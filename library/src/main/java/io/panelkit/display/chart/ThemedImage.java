@@ -3,7 +3,11 @@ package io.panelkit.display.chart;
 import io.panelkit.display.table.HtmlWriter;
 import io.panelkit.display.table.PngSize;
 import java.awt.Color;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.util.Base64;
+import javax.imageio.ImageIO;
 
 /**
  * A plot as HTML that follows the notebook's theme. A kernel is not told the theme, so the picture
@@ -15,20 +19,26 @@ public final class ThemedImage {
 
   private ThemedImage() {}
 
-  /** A picture that was drawn on white, at twice its size on screen. */
+  /**
+   * A picture drawn at twice its size on screen, which the first line of {@code description} names.
+   * If its background is not white, the user chose it, and it stays in every theme.
+   */
   public static String html(byte[] png, String description) {
-    return html(png, description, Color.WHITE);
-  }
-
-  /** A user who chose another background keeps it in every theme. */
-  static String html(byte[] png, String description, Color background) {
-    boolean themed = background.equals(Color.WHITE);
+    boolean themed = isOnWhite(png);
     return "%s<img%s alt=\"%s\" width=\"%s\" style=\"max-width:100%%\" src=\"data:image/png;base64,%s\">"
         .formatted(
             themed ? STYLE : "",
             themed ? " class=\"pk-plot\"" : "",
-            HtmlWriter.escape(description),
+            HtmlWriter.escape(description.lines().findFirst().orElse("")),
             PngSize.onScreen(png).width(),
             Base64.getEncoder().encodeToString(png));
+  }
+
+  private static boolean isOnWhite(byte[] png) {
+    try {
+      return ImageIO.read(new ByteArrayInputStream(png)).getRGB(1, 1) == Color.WHITE.getRGB();
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
   }
 }
