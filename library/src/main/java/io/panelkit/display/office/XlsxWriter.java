@@ -13,6 +13,7 @@ import java.io.OutputStream;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
 import org.dhatim.fastexcel.BorderSide;
 import org.dhatim.fastexcel.BorderStyle;
 import org.dhatim.fastexcel.StyleSetter;
@@ -192,9 +193,15 @@ public final class XlsxWriter {
             .replaceFirst("^[-+]?\\d*", "0")
             .replaceAll("\\d", "0")
             .replaceFirst("e[-+]?", "E+");
-    String before = entry.prefix().replaceAll(".", "\\\\$0");
-    String after = entry.suffix().replaceAll(".", "\\\\$0") + padding.replaceAll(".", "_$0");
+    String before = each("\\", entry.prefix());
+    String after = each("\\", entry.suffix()) + each("_", padding);
     return before + digits + after + ";" + before + "\\-" + digits + after;
+  }
+
+  private static String each(String mark, String text) {
+    return text.codePoints()
+        .mapToObj(c -> mark + Character.toString(c))
+        .collect(Collectors.joining());
   }
 
   private void prose(String text, UnaryOperator<StyleSetter> look) {
