@@ -6,12 +6,15 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.IntStream;
 
 /** Looks for signs that a panel's units or times are not what the user takes them for. */
 final class IndexDoubts {
   /** With a smaller share of lags than this, the frequency has probably been misjudged. */
   private static final double FEW_LAGS = 0.1;
+
+  private static final Set<Long> LAST_PERIODS = Set.of(4L, 52L, 53L);
 
   private IndexDoubts() {}
 
@@ -63,6 +66,26 @@ final class IndexDoubts {
                     Arrays.binarySearch(
                             periods, index.start(one), index.start(one + 1), periods[row])
                         >= 0);
+  }
+
+  /** A warning about plain numbers that restart as weeks and quarters do: 1951, 1952, 2001. */
+  static Optional<String> restartingCodes(Timeline timeline, String time) {
+    for (int p = 2; p < timeline.periods() && timeline.frequency().isEmpty(); p++) {
+      long last = (long) timeline.tickAt(timeline.position(p - 1));
+      long next = (long) timeline.tickAt(timeline.position(p));
+      boolean hundreds = next == (last / 100 + 1) * 100 + 1 && LAST_PERIODS.contains(last % 100);
+      boolean tens = last > 100 && last % 10 == 4 && next == last + 7;
+      if ((hundreds || tens)
+          && timeline.position(p - 1) == timeline.position(p - 2) + 1
+          && timeline.label(p).equals(Long.toString(next))) {
+        return Optional.of(
+            ("Time (%s) jumps from %d to %d, and no lag bridges that. If these are a year's last"
+                 + " period and the next year's first, use consecutive(), or write them as 2019w52"
+                 + " or 2019q4.")
+                .formatted(time, last, next));
+      }
+    }
+    return Optional.empty();
   }
 
   /**

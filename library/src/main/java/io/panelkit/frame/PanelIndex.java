@@ -52,6 +52,9 @@ public final class PanelIndex {
     if (keys.namedUnits()) {
       IndexDoubts.splitUnits(this).ifPresent(doubts::add);
     }
+    if (axis != null) {
+      IndexDoubts.restartingCodes(axis, keys.timeName()).ifPresent(doubts::add);
+    }
     Optional<IndexDoubts.SkippedPeriods> skipped =
         axis == null ? Optional.empty() : IndexDoubts.skippedPeriods(this, axis, keys.timeName());
     // With no lag at all, a model that needs one stops and gives the advice.

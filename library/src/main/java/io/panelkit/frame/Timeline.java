@@ -128,8 +128,8 @@ public final class Timeline {
         + name
         + " are consecutive: the steps found are "
         + list(Arrays.stream(steps).map(s -> s * step).toArray())
-        + ". Set the length of a period with step(n), or number the waves 1, 2, 3 in a column of"
-        + " their own.";
+        + ". Set the length of a period with step(n), or take the observed times as consecutive"
+        + " periods with consecutive().";
   }
 
   private static long[] steps(long[] ticks) {

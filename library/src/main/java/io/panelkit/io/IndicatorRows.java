@@ -24,7 +24,7 @@ record IndicatorRows(List<Column<?>> fixed, int[] firstRows, List<Indicator> ind
   static final Pattern NAME =
       Pattern.compile(
           "(?i)(indicator|series|variable|measure)([ _.]?(name|code|id))?"
-              + "|(weo[ _.]?)?subject[ _.]?(code|descriptor)");
+              + "|weo[ _.]?subject[ _.]?code|subject[ _.]?descriptor");
 
   /** An indicator, and for each unit its row, or -1. */
   record Indicator(String code, String title, int[] rows) {}

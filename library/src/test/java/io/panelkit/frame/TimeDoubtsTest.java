@@ -73,6 +73,16 @@ class TimeDoubtsTest {
         .hasMessageContaining("2019m10");
   }
 
+  @ParameterizedTest
+  @CsvSource({"1951, 1952, 2001", "1903, 1904, 2001", "193, 194, 201"})
+  void shortCodesOfWeeksAndQuartersDoNotLoseALagSilently(int first, int last, int next)
+      throws IOException {
+    assertThat(index("id,t\na," + first + "\na," + last + "\na," + next + "\n").warnings())
+        .singleElement()
+        .asString()
+        .contains("from " + last + " to " + next);
+  }
+
   @Test
   void theClockIsIgnoredWhereEachUnitHasOneRowADay() throws IOException {
     String rows =

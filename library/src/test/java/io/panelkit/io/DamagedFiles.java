@@ -30,7 +30,7 @@ final class DamagedFiles {
               + "\"1\" \"12\\\" Pipe\" \"2020-01-01 09:30\" 1\n"
               + "\"2\" \"C:\\\" \"2020-01-02 10:30\" 2\n",
           "freq,unit,geo\\TIME_PERIOD\t2015-Q4 \t2016-Q1 \nA,EUR,XA\t1.5 p\t: c\nA,PC,XB\t: \t2 \n",
-          "ISO,Subject Code,Units,1600,1999,2000*,2001 (p)\n"
+          "ISO,WEO Subject Code,Units,1600,1999,2000*,2001 (p)\n"
               + "A,x,USD,--,\"1,234.5\",n/a,1\n"
               + "A,y,,1,2,3,4\n"
               + "B,x,USD,1,2,3,4\n",

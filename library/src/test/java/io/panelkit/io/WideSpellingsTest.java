@@ -138,4 +138,10 @@ class WideSpellingsTest {
         .asString()
         .contains("where(\"unit == 'EUR'\")");
   }
+
+  @Test
+  void theSubjectsOfAnExperimentAreUnits() {
+    assertThat(Data.toLong(csv("Subject Code,2019,2020\nS1,1,2\nS2,3,4\n")).columnNames())
+        .containsExactly("Subject Code", "year", "value");
+  }
 }
