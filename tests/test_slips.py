@@ -99,6 +99,9 @@ def test_a_slip_gets_a_line_that_works(
         ('m.cluster("a", "b", "c")', "cluster(String first, String second)"),
         ('p.model("a ~ b).within()', "quote has no partner"),
         ("m.within();\n.nobs()", "Remove the semicolon"),
+        ("x.abs()", "This is a number"),
+        ("var empty;", "needs a value"),
+        ("int early() { return later; } early()", "no cell has made yet"),
         ("g = v -> 2 * v", "needs its type"),
         (
             "xtreg lwage exp wks, fe",

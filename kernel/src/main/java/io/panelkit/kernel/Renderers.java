@@ -15,6 +15,7 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.Arrays;
 import java.util.Base64;
+import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 import javax.imageio.ImageIO;
@@ -24,6 +25,10 @@ import tech.tablesaw.columns.Column;
 
 /** How values appear in a notebook. Each form has a text fallback. */
 final class Renderers {
+  /** Java's own text for an array is only its class and its hash. */
+  private static final List<Class<?>> ARRAYS =
+      List.of(double[].class, double[][].class, int[].class, int[][].class, long[].class, boolean[].class, String[].class, Object[].class);
+
   private Renderers() {}
 
   static void addTo(Renderer renderer) {
@@ -32,7 +37,7 @@ final class Renderers {
     add(renderer, Table.class, table -> show(TablePreview.of(table)));
     add(renderer, Column.class, column -> show(TablePreview.of(Table.create("", column))));
     add(renderer, Chart.class, chart -> image(png(chart), "Chart: " + chart.getTitle()));
-    add(renderer, Object.class, Renderers::text);
+    ARRAYS.forEach(type -> add(renderer, type, Renderers::elements));
   }
 
   private static <T> void add(Renderer renderer, Class<T> type, Function<T, DisplayData> form) {
@@ -53,11 +58,9 @@ final class Renderers {
     return data;
   }
 
-  /** Java's own text for an array or a lambda is only its class and its hash. */
-  private static DisplayData text(Object value) {
-    String wrapped = Arrays.deepToString(new Object[] {value});
-    return new DisplayData(
-        value.getClass().isHidden() ? "A function" : wrapped.substring(1, wrapped.length() - 1));
+  private static DisplayData elements(Object array) {
+    String wrapped = Arrays.deepToString(new Object[] {array});
+    return new DisplayData(wrapped.substring(1, wrapped.length() - 1));
   }
 
   private static DisplayData markdown(Topic topic) {

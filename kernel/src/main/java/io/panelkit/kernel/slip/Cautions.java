@@ -1,5 +1,6 @@
 package io.panelkit.kernel.slip;
 
+import com.sun.source.tree.AssignmentTree;
 import com.sun.source.tree.BinaryTree;
 import com.sun.source.tree.CompoundAssignmentTree;
 import com.sun.source.tree.ExpressionTree;
@@ -93,7 +94,7 @@ public final class Cautions {
     return tree instanceof BinaryTree
         || tree instanceof UnaryTree
         || tree instanceof ParenthesizedTree
-        || tree.getKind() == Tree.Kind.ASSIGNMENT;
+        || tree instanceof AssignmentTree;
   }
 
   private void power(BinaryTree xor) {

@@ -104,7 +104,7 @@ final class Unquoted {
 
   private static boolean takesText(Method method, int place) {
     Class<?>[] types = method.getParameterTypes();
-    return method.isVarArgs() && place >= types.length - 1
+    return (method.isVarArgs() && place >= types.length - 1)
         ? types[types.length - 1] == String[].class
         : place < types.length && types[place] == String.class;
   }

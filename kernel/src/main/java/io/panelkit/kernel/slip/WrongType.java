@@ -4,7 +4,9 @@ import io.panelkit.kernel.cell.Rejection;
 import io.panelkit.kernel.help.Api;
 import io.panelkit.kernel.help.Reference;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -19,6 +21,24 @@ final class WrongType {
       Pattern.compile(
           "(\\S+) cannot be converted to (\\S+)|lossy conversion from (\\w+) to (\\w+)");
 
+  /** Advice that needs no detail, by the compiler's words. */
+  private static final Map<String, String> BY_WORDS =
+      new TreeMap<>(Map.of(
+          "needs an explicit target-type",
+          "A function needs its type written, as in DoubleUnaryOperator f = x -> 2 * x; or define a method: double f(double x) { return 2 * x; }",
+          "array required",
+          "Square brackets are only for arrays. Use data.column(\"x\") for a table, and list.get(0) for a list.",
+          "cannot be dereferenced",
+          "This is a number, so no method can follow it. The functions of numbers are in Math, as Math.abs(x).",
+          "without initializer",
+          "var needs a value, as in var x = 0.0;",
+          "compound declaration",
+          "Each var declares one variable: var a = 1; var b = 2;",
+          "is 'void'",
+          "This call gives no value to keep. Run it on its own.",
+          "not declared yet",
+          "This uses a name that no cell has made yet. Run the cell that makes it first."));
+
   private WrongType() {}
 
   static Optional<Advice> advice(Rejection rejection) {
@@ -26,17 +46,13 @@ final class WrongType {
     if (message.contains("char cannot be converted to java.lang.String")) {
       return Spelling.mend(rejection.source(), List.of(Spelling::doubleQuoted));
     }
-    if (message.contains("lambda expression needs an explicit target-type")) {
-      return Optional.of(
-          Advice.of(
-              "A function needs its type written, as in DoubleUnaryOperator f = x -> 2 * x; or"
-                  + " define a method: double f(double x) { return 2 * x; }"));
-    }
-    if (rejection.problems().stream().anyMatch(p -> p.code().endsWith("array.req.but.found"))) {
-      return Optional.of(
-          Advice.of(
-              "Square brackets are only for arrays. Use data.column(\"x\") for a table, and"
-                  + " list.get(0) for a list."));
+    Optional<Advice> fixed =
+        BY_WORDS.entrySet().stream()
+            .filter(entry -> rejection.problems().stream().anyMatch(p -> p.message().contains(entry.getKey())))
+            .map(entry -> Advice.of(entry.getValue()))
+            .findFirst();
+    if (fixed.isPresent()) {
+      return fixed;
     }
     Matcher call = ARGUMENTS.matcher(message);
     if (call.find()) {

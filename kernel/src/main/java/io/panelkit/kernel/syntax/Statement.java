@@ -2,6 +2,7 @@ package io.panelkit.kernel.syntax;
 
 import com.sun.source.tree.BlockTree;
 import com.sun.source.tree.ClassTree;
+import com.sun.source.tree.EmptyStatementTree;
 import com.sun.source.tree.ExpressionStatementTree;
 import com.sun.source.tree.Tree;
 import com.sun.source.tree.VariableTree;
@@ -83,7 +84,7 @@ public final class Statement {
   private static List<? extends Tree> statements(Tree block) {
     return ((BlockTree) block)
         .getStatements().stream()
-            .filter(tree -> tree.getKind() != Tree.Kind.EMPTY_STATEMENT)
+            .filter(tree -> !(tree instanceof EmptyStatementTree))
             .map(tree -> tree instanceof ExpressionStatementTree e ? e.getExpression() : tree)
             .toList();
   }
