@@ -1,5 +1,6 @@
 """What a student sees in JupyterLab."""
 
+import re
 from pathlib import Path
 
 import nbformat
@@ -47,6 +48,9 @@ def test_run_all_shows_table_plot_and_equation_and_stops_at_a_failure(tmp_path: 
         expect(failure).to_contain_text("wks")
         expect(failure).not_to_contain_text("Exception")
         expect(unreached).to_be_empty()
+        expect(image).to_have_css("filter", "none")
+        choose(page, "apputils:change-theme", theme="JupyterLab Dark")
+        expect(image).to_have_css("filter", re.compile("invert"))
 
 
 def run_cell(page: Page, index: int, count: int) -> Locator:

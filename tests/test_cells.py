@@ -197,3 +197,19 @@ def test_an_interrupt_stops_a_long_fit_and_keeps_the_variables(kernel: Session) 
     assert kernel.outcome(request).error == "Interrupted."
     assert kernel.run("units").text == "20000"
     assert ".5707517" in kernel.run(GMM).text
+
+
+def test_a_panel_shows_its_index_size_and_first_rows(kernel: Session) -> None:
+    outcome = kernel.run('Panel.of(Datasets.psid(), "id", "t")')
+    for words in ("4,165 rows", "595 units", "7 periods", "5.56068"):
+        assert words in outcome.text
+        assert words in outcome.html
+
+
+def test_a_comparison_is_latex_fit_for_a_paper(kernel: Session) -> None:
+    model = 'Panel.of(Datasets.psid()).model("lwage ~ exp + exp^2 + wks")'
+    comparison = f"Comparison.of({model}.pooled(), {model}.within()).digits(4)"
+    latex = kernel.run(comparison).result["data"]["text/latex"]
+    # Stata's figure, from Cameron's slides.
+    assert "0.1138" in latex
+    assert "\\phantom" not in latex

@@ -113,6 +113,8 @@ def test_a_slip_gets_a_line_that_works(
         ("reg lwage exp if t > 2, vce(cluster id)", 'cluster("g")'),
         ("use auto", "Data.read("),
         ("gen h = wks * 40", "p.with("),
+        ("bys id: egen mw = mean(wks)", 'by("g").with('),
+        ("tab union", "tabulate("),
         ("su lwage", "p.statistics("),
         ("* load\nwebuse grunfeld\nxtset company year", "Panel.of("),
         ("xtfrontier y x, ti", "no call for xtfrontier"),

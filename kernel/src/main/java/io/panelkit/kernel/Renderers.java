@@ -27,7 +27,15 @@ import tech.tablesaw.columns.Column;
 final class Renderers {
   /** Java's own text for an array is only its class and its hash. */
   private static final List<Class<?>> ARRAYS =
-      List.of(double[].class, double[][].class, int[].class, int[][].class, long[].class, boolean[].class, String[].class, Object[].class);
+      List.of(
+          double[].class,
+          double[][].class,
+          int[].class,
+          int[][].class,
+          long[].class,
+          boolean[].class,
+          String[].class,
+          Object[].class);
 
   private Renderers() {}
 

@@ -10,12 +10,12 @@ import java.util.stream.Stream;
 
 /**
  * A command of another language and our call for it, which is Markdown. They come from every table
- * of the manual that has a column headed Stata, R or Python.
+ * of the manual that has a column headed Stata, R or Python, with or without "In".
  */
 public record Equivalent(String language, String theirs, String ours) {
   private static final List<String> LANGUAGES = List.of("Stata", "R", "Python");
   private static final Pattern CODE = Pattern.compile("`([^`]+)`");
-  private static final Pattern HEAD = Pattern.compile("(?:\\w+::)?([\\w.]*\\w)");
+  private static final Pattern HEAD = Pattern.compile("(?:\\w+::|by\\w* \\w+: )?([\\w.]*\\w)");
 
   /** The tables that are meant for comparison come first, as their calls are written in full. */
   private static final List<Equivalent> ALL =
@@ -51,7 +51,7 @@ public record Equivalent(String language, String theirs, String ours) {
   }
 
   private static Stream<Equivalent> in(Section.Row row) {
-    List<String> header = row.header();
+    List<String> header = row.header().stream().map(name -> name.replaceFirst("^In ", "")).toList();
     int ours = Math.max(header.indexOf("panelkit"), LANGUAGES.contains(header.get(0)) ? 1 : 0);
     if (ours >= header.size() || !row.cells().get(ours).contains("`")) {
       return Stream.empty();

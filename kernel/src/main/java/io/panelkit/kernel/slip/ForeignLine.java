@@ -116,7 +116,7 @@ final class ForeignLine {
     return where(row -> isStata(command) && isStata(row) && options.contains(row.command()))
         .stream()
         .filter(row -> row.theirs().matches("\\w+\\(.*|if .*|robust") && lacking(row) == 0)
-        .filter(row -> !row.command().equals(command.command()));
+        .filter(row -> !wordsOf(command.theirs()).contains(row.command()));
   }
 
   /**

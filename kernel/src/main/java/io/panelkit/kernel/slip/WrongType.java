@@ -23,21 +23,25 @@ final class WrongType {
 
   /** Advice that needs no detail, by the compiler's words. */
   private static final Map<String, String> BY_WORDS =
-      new TreeMap<>(Map.of(
-          "needs an explicit target-type",
-          "A function needs its type written, as in DoubleUnaryOperator f = x -> 2 * x; or define a method: double f(double x) { return 2 * x; }",
-          "array required",
-          "Square brackets are only for arrays. Use data.column(\"x\") for a table, and list.get(0) for a list.",
-          "cannot be dereferenced",
-          "This is a number, so no method can follow it. The functions of numbers are in Math, as Math.abs(x).",
-          "without initializer",
-          "var needs a value, as in var x = 0.0;",
-          "compound declaration",
-          "Each var declares one variable: var a = 1; var b = 2;",
-          "is 'void'",
-          "This call gives no value to keep. Run it on its own.",
-          "not declared yet",
-          "This uses a name that no cell has made yet. Run the cell that makes it first."));
+      new TreeMap<>(
+          Map.of(
+              "needs an explicit target-type",
+              "A function needs its type written, as in DoubleUnaryOperator f = x -> 2 * x; or"
+                  + " define a method: double f(double x) { return 2 * x; }",
+              "array required",
+              "Square brackets are only for arrays. Use data.column(\"x\") for a table, and"
+                  + " list.get(0) for a list.",
+              "cannot be dereferenced",
+              "This is a number, so no method can follow it. The functions of numbers are in Math,"
+                  + " as Math.abs(x).",
+              "without initializer",
+              "var needs a value, as in var x = 0.0;",
+              "compound declaration",
+              "Each var declares one variable: var a = 1; var b = 2;",
+              "is 'void'",
+              "This call gives no value to keep. Run it on its own.",
+              "not declared yet",
+              "This uses a name that no cell has made yet. Run the cell that makes it first."));
 
   private WrongType() {}
 
@@ -48,7 +52,10 @@ final class WrongType {
     }
     Optional<Advice> fixed =
         BY_WORDS.entrySet().stream()
-            .filter(entry -> rejection.problems().stream().anyMatch(p -> p.message().contains(entry.getKey())))
+            .filter(
+                entry ->
+                    rejection.problems().stream()
+                        .anyMatch(p -> p.message().contains(entry.getKey())))
             .map(entry -> Advice.of(entry.getValue()))
             .findFirst();
     if (fixed.isPresent()) {
