@@ -30,6 +30,8 @@ final class PanelPlots {
   /** The unit, and the time or row, come before the values in a keyed table. */
   private static final int KEYS = 2;
 
+  private static final double LARGEST = 1e305;
+
   private PanelPlots() {}
 
   static Plot paths(Frame frame, String variable) {
@@ -62,7 +64,7 @@ final class PanelPlots {
   static Plot means(GroupedFrame by, String variable) {
     Frame frame = by.frame();
     PanelRows time = rows(frame, "plotMeans(variable)");
-    double[] values = frame.values(Arguments.expression(frame, variable));
+    double[] values = drawable(variable, frame.values(Arguments.expression(frame, variable)));
     Groups groups = by.groups();
     int[] occupied =
         IntStream.of(groups.occupied()).filter(g -> groups.present(g, values).length > 0).toArray();
@@ -128,7 +130,19 @@ final class PanelPlots {
       throw new PanelException(
           variable + " is missing in every row. Plot another variable, or widen where(…).");
     }
-    return kept;
+    return drawable(variable, kept);
+  }
+
+  /** Refuses values so large that the length of an axis would overflow. */
+  private static double[] drawable(String variable, double[] values) {
+    for (double value : values) {
+      if (Math.abs(value) > LARGEST) {
+        throw new PanelException(
+            "%s reaches %s, which is too large to draw. If that stands for a missing value, recode it with cond(…); or plot its logarithm."
+                .formatted(variable, value));
+      }
+    }
+    return values;
   }
 
   private static void requirePairs(String y, String x, double[] ys, double[] xs) {

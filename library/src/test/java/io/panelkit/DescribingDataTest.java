@@ -73,6 +73,9 @@ class DescribingDataTest {
     Description table = WAGES.tabulate("union", "black");
     assertThat(table.stat("1:0")).isEqualTo(877);
     assertThat(table.stat("chi2")).isCloseTo(49.819312096828384, CLOSE);
+    assertThat(words(table)).contains("takes the rows to be independent");
+    assertThat(words(WAGES.where("year == 1987").tabulate("union", "black")))
+        .doesNotContain("takes the rows");
     assertThat(WAGES.tabulate("union").stat("1")).isEqualTo(1064);
     assertThat(WAGES.transitions("union").stat("0:1")).isCloseTo(0.08880442294402212, CLOSE);
     assertThat(WOMEN.tabulate("union").toString()).contains("9,296 rows with no union");
@@ -135,6 +138,7 @@ class DescribingDataTest {
       assertThat(WAGES.histogram(x).toSvg()).contains("<svg");
       assertThat(WAGES.where("nr < 20").scatter(x, x).toSvg()).contains("<svg");
     }
+    refused(() -> WAGES.histogram("cond(union, 1e308, -1e308)"), "too large to draw");
   }
 
   static String words(Object shown) {

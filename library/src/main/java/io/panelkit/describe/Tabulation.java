@@ -9,11 +9,13 @@ import io.panelkit.frame.Factor;
 import io.panelkit.frame.Frame;
 import io.panelkit.frame.GroupedFrame;
 import io.panelkit.frame.Groups;
+import io.panelkit.frame.PanelIndex;
 import io.panelkit.frame.Rows;
 import io.panelkit.numeric.Tails;
 import io.panelkit.result.Description;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -149,7 +151,7 @@ public final class Tabulation {
                 df,
                 Digits.decimals(chi2, 2),
                 Digits.decimals(p, 4),
-                frame.index().units() < frame.index().rows()
+                repeatsUnits(frame)
                     ? " It takes the rows to be independent, which a unit's rows seldom are."
                     : "");
     int lacking = frame.selected().cardinality() - table.rows();
@@ -195,6 +197,13 @@ public final class Tabulation {
                     + " consecutive periods are paired."),
             new Block.Note(frame.index().timeline().note(time).orElse(""))),
         stats);
+  }
+
+  private static boolean repeatsUnits(Frame frame) {
+    PanelIndex index = frame.index();
+    BitSet selected = frame.selected();
+    return IntStream.range(0, index.units())
+        .anyMatch(unit -> selected.get(index.start(unit), index.start(unit + 1)).cardinality() > 1);
   }
 
   private static long sum(long[] counts) {

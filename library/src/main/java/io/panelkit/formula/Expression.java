@@ -27,7 +27,9 @@ public sealed interface Expression {
 
   /** This expression and everything inside it. */
   default Stream<Expression> flatten() {
-    return Stream.concat(Stream.of(this), parts().stream().flatMap(Expression::flatten));
+    Stream.Builder<Expression> all = Stream.builder();
+    collect(this, all);
+    return all.build();
   }
 
   /** This expression {@code periods} earlier; later, if negative. */
@@ -167,6 +169,11 @@ public sealed interface Expression {
     public Expression map(UnaryOperator<Expression> change) {
       return new Binary(operator, change.apply(left), change.apply(right));
     }
+  }
+
+  private static void collect(Expression expression, Stream.Builder<Expression> all) {
+    all.add(expression);
+    expression.parts().forEach(part -> collect(part, all));
   }
 
   private static String enclosed(Expression inner, int precedence) {
