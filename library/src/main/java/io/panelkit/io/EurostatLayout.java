@@ -28,12 +28,13 @@ final class EurostatLayout {
   }
 
   static RawColumn.Words withoutFlags(RawColumn.Words words) {
-    List<String> values =
-        words.values().stream()
-            .map(FLAGGED::matcher)
-            .map(cell -> cell.replaceFirst(cell.matches() ? "$1" : "$0"))
-            .toList();
+    List<String> values = words.values().stream().map(EurostatLayout::withoutFlags).toList();
     return new RawColumn.Words(words.codes(), values, words.lines(), words.exact());
+  }
+
+  private static String withoutFlags(String cell) {
+    Matcher flagged = FLAGGED.matcher(cell);
+    return flagged.matches() ? flagged.group(1) : cell;
   }
 
   /** A column for each dimension that {@code key} joins, if it is such a key. */

@@ -1,6 +1,10 @@
 package io.panelkit.io;
 
+import static io.panelkit.io.TestFiles.csv;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.time.Duration;
+import net.jqwik.api.Example;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.junit.jupiter.api.Assertions;
@@ -18,6 +22,12 @@ class DamageTest {
   @Property(tries = 1500, seed = "2")
   void damagedText(@ForAll long seed) {
     Assertions.assertTimeoutPreemptively(HANG, () -> DamagedFiles.text(seed));
+  }
+
+  @Example
+  void aVeryLongNumberAmongEurostatsCells() {
+    String text = "geo\\time\t2015\nXA\t" + "9".repeat(1_000_000) + "\n";
+    Assertions.assertTimeoutPreemptively(HANG, () -> assertThat(csv(text).rowCount()).isEqualTo(1));
   }
 
   @Property(tries = 400, seed = "3")
