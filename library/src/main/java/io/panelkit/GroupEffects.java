@@ -5,7 +5,7 @@ import io.panelkit.base.PanelException;
 import io.panelkit.display.Plot;
 import io.panelkit.display.chart.EffectChart;
 import io.panelkit.display.chart.Whisker;
-import io.panelkit.estimate.mixed.Effect;
+import io.panelkit.estimate.mixed.GroupEffect;
 import io.panelkit.frame.Frame;
 import io.panelkit.numeric.Tails;
 import java.util.List;
@@ -17,12 +17,12 @@ import tech.tablesaw.api.Table;
 import tech.tablesaw.columns.Column;
 
 /** Predictions for each group, as a table or a caterpillar plot. */
-record GroupEffects(List<Effect> all) {
+record GroupEffects(List<GroupEffect> all) {
   private static final double Z = Tails.critical(0.95, Double.POSITIVE_INFINITY);
 
   /** The effects of one grouping, under the names that the user gave. */
   GroupEffects of(String grouping) {
-    String name = find("grouping", grouping, Effect::grouping);
+    String name = find("grouping", grouping, GroupEffect::grouping);
     return new GroupEffects(all.stream().filter(e -> e.grouping().equals(name)).toList());
   }
 
@@ -33,20 +33,20 @@ record GroupEffects(List<Effect> all) {
         Stream.of("term", valueName, "se", "lower", "upper").anyMatch(key::equalsIgnoreCase);
     Column<?> groups =
         key.equals(frame.unit()) || frame.time().filter(key::equals).isPresent()
-            ? frame.keys(key, all.stream().mapToInt(Effect::row).toArray()).column(key)
-            : StringColumn.create(key, all.stream().map(Effect::group));
+            ? frame.keys(key, all.stream().mapToInt(GroupEffect::row).toArray()).column(key)
+            : StringColumn.create(key, all.stream().map(GroupEffect::group));
     return Table.create(
         key,
         groups.setName(taken ? key + "_" : key),
-        StringColumn.create("term", all.stream().map(Effect::term)),
-        DoubleColumn.create(valueName, all.stream().mapToDouble(Effect::value)),
-        DoubleColumn.create("se", all.stream().mapToDouble(Effect::se)),
+        StringColumn.create("term", all.stream().map(GroupEffect::term)),
+        DoubleColumn.create(valueName, all.stream().mapToDouble(GroupEffect::value)),
+        DoubleColumn.create("se", all.stream().mapToDouble(GroupEffect::se)),
         DoubleColumn.create("lower", all.stream().mapToDouble(e -> limit(e, -Z))),
         DoubleColumn.create("upper", all.stream().mapToDouble(e -> limit(e, Z))));
   }
 
   Plot plot(String title, String term, String note) {
-    String name = find("term", term, Effect::term);
+    String name = find("term", term, GroupEffect::term);
 
     return EffectChart.of(
         title + ": " + name,
@@ -58,11 +58,11 @@ record GroupEffects(List<Effect> all) {
         note);
   }
 
-  private static double limit(Effect effect, double errors) {
+  private static double limit(GroupEffect effect, double errors) {
     return effect.value() + errors * effect.se();
   }
 
-  private String find(String kind, String name, Function<Effect, String> part) {
+  private String find(String kind, String name, Function<GroupEffect, String> part) {
     List<String> known = all.stream().map(part).distinct().toList();
     return Names.find(name, known)
         .or(() -> Names.find(name.replace(" ", ""), known))

@@ -59,7 +59,7 @@ public final class ImpulseResponses extends Report {
 
   /** A row for each shock, variable and step: shock, variable, step, response, lower, upper. */
   public Table tidy() {
-    return Cube.tidy(
+    return ResponseArray.tidy(
         title(),
         variables,
         "step",
@@ -80,9 +80,9 @@ public final class ImpulseResponses extends Report {
                 .band(
                     "",
                     steps,
-                    Cube.series(paths.point(), variable, shock),
-                    Cube.series(paths.lower(), variable, shock),
-                    Cube.series(paths.upper(), variable, shock))
+                    ResponseArray.series(paths.point(), variable, shock),
+                    ResponseArray.series(paths.lower(), variable, shock),
+                    ResponseArray.series(paths.upper(), variable, shock))
                 .reference("", 0)
                 .plot());
       }
@@ -95,7 +95,7 @@ public final class ImpulseResponses extends Report {
     return Document.of(
         "",
         new Block.Figure(plot()),
-        Cube.grid(variables, "Step", 0, paths.point(), Cell::estimate),
+        ResponseArray.grid(variables, "Step", 0, paths.point(), Cell::estimate),
         new Block.Note(note));
   }
 
@@ -104,6 +104,6 @@ public final class ImpulseResponses extends Report {
   }
 
   private double at(double[][][] values, String shock, String variable, int step) {
-    return Cube.at(values, variables, shock, variable, "step", 0, step);
+    return ResponseArray.at(values, variables, shock, variable, "step", 0, step);
   }
 }

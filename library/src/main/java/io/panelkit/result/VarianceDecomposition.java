@@ -35,12 +35,12 @@ public final class VarianceDecomposition extends Report {
 
   /** The share of {@code shock} in the variance of {@code variable}, at a horizon from 1 on. */
   public double share(String shock, String variable, int horizon) {
-    return Cube.at(shares, variables, shock, variable, "horizon", 1, horizon);
+    return ResponseArray.at(shares, variables, shock, variable, "horizon", 1, horizon);
   }
 
   /** A row for each shock, variable and horizon: shock, variable, horizon, share. */
   public Table tidy() {
-    return Cube.tidy(
+    return ResponseArray.tidy(
         TITLE, variables, "horizon", 1, List.of("share"), Collections.singletonList(shares));
   }
 
@@ -58,7 +58,7 @@ public final class VarianceDecomposition extends Report {
                         horizons,
                         shocks,
                         IntStream.range(0, variables.size())
-                            .mapToObj(shock -> Cube.series(shares, variable, shock))
+                            .mapToObj(shock -> ResponseArray.series(shares, variable, shock))
                             .toArray(double[][]::new)))
             .toList();
     return PlotGrid.of(TITLE, Math.min(2, panels.size()), panels);
@@ -68,7 +68,7 @@ public final class VarianceDecomposition extends Report {
   protected Document document() {
     return Document.of(
         TITLE,
-        Cube.grid(variables, "Horizon", 1, shares, Cell::proportion),
+        ResponseArray.grid(variables, "Horizon", 1, shares, Cell::proportion),
         new Block.Note(
             "Columns read shock → variable. Shocks are orthogonalised in the order "
                 + String.join(", ", variables)

@@ -12,8 +12,8 @@ import tech.tablesaw.api.Table;
 
 /** Draws one panel from a recipe, unit by unit. */
 final class Draw {
-  private final Recipe recipe;
-  private final Recipe.Regressor[] regressors;
+  private final SimulationParameters recipe;
+  private final SimulationParameters.Regressor[] regressors;
   private final Dynamics dynamics;
   private final DMatrixRMaj root;
   private final double longRunMean;
@@ -27,9 +27,9 @@ final class Draw {
   private final double[][] columns;
   private int rows;
 
-  private Draw(Recipe recipe, long seed) {
+  private Draw(SimulationParameters recipe, long seed) {
     this.recipe = recipe;
-    this.regressors = recipe.regressors.values().toArray(Recipe.Regressor[]::new);
+    this.regressors = recipe.regressors.values().toArray(SimulationParameters.Regressor[]::new);
     this.dynamics = new Dynamics(recipe, recipe.lagCoefficient.orElse(0));
     // A given start replaces the first outcome, so only the rest of the state need be stationary.
     Dynamics before = recipe.start.isPresent() ? new Dynamics(recipe, 0) : dynamics;
@@ -42,7 +42,7 @@ final class Draw {
     this.columns = new double[recipe.variables().size()][ids.length];
   }
 
-  static Table of(Recipe recipe, long seed) {
+  static Table of(SimulationParameters recipe, long seed) {
     Draw draw = new Draw(recipe, seed);
     for (int unit = 1; unit <= recipe.units; unit++) {
       Interrupts.check();
@@ -65,7 +65,7 @@ final class Draw {
       }
       dynamics.step(state, shocks, effect);
       if (period == 0 && recipe.start.isPresent()) {
-        Recipe.Start start = recipe.start.get();
+        SimulationParameters.Start start = recipe.start.get();
         state[Dynamics.OUTCOME] =
             start.effectLoading() * effect + start.sd() * scale * normal.sample();
       }
@@ -74,7 +74,7 @@ final class Draw {
       int c = 0;
       columns[c++][rows] = state[Dynamics.OUTCOME];
       for (int k = 0; k < regressors.length; k++) {
-        Recipe.Regressor x = regressors[k];
+        SimulationParameters.Regressor x = regressors[k];
         double truth = x.effectLoading * effect + state[Dynamics.REGRESSORS + k];
         columns[c++][rows] = truth + noise[k][period];
         if (x.instrumentStrength.isPresent()) {
@@ -103,7 +103,7 @@ final class Draw {
     return state;
   }
 
-  private double[] measurementErrors(Recipe.Regressor x) {
+  private double[] measurementErrors(SimulationParameters.Regressor x) {
     double[] errors = new double[recipe.periods];
     int order = x.noiseWeights.length;
     for (int period = -order; x.noiseSd > 0 && period < errors.length; period++) {

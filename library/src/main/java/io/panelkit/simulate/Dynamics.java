@@ -18,14 +18,14 @@ final class Dynamics {
   static final int ERROR = 1;
   static final int REGRESSORS = 2;
 
-  private final Recipe recipe;
-  private final Recipe.Regressor[] regressors;
+  private final SimulationParameters recipe;
+  private final SimulationParameters.Regressor[] regressors;
   private final double alpha;
   private final int pastShocks;
 
-  Dynamics(Recipe recipe, double alpha) {
+  Dynamics(SimulationParameters recipe, double alpha) {
     this.recipe = recipe;
-    this.regressors = recipe.regressors.values().toArray(Recipe.Regressor[]::new);
+    this.regressors = recipe.regressors.values().toArray(SimulationParameters.Regressor[]::new);
     this.alpha = alpha;
     this.pastShocks = REGRESSORS + regressors.length;
   }
@@ -50,7 +50,7 @@ final class Dynamics {
     }
     double outcome = alpha * state[OUTCOME] + effect + error;
     for (int k = 0; k < regressors.length; k++) {
-      Recipe.Regressor x = regressors[k];
+      SimulationParameters.Regressor x = regressors[k];
       state[REGRESSORS + k] =
           x.persistence * state[REGRESSORS + k]
               + x.feedback * lastError

@@ -53,9 +53,9 @@ public final class MonteCarloGrid extends Report {
         "No experiment was run at "
             + parameter
             + " = "
-            + Recipe.number(value)
+            + SimulationParameters.number(value)
             + ". Choose one of "
-            + DoubleStream.of(values).mapToObj(Recipe::number).toList()
+            + DoubleStream.of(values).mapToObj(SimulationParameters::number).toList()
             + ".");
   }
 
@@ -197,7 +197,7 @@ public final class MonteCarloGrid extends Report {
   }
 
   private String where(int v) {
-    return "At " + parameter + " = " + Recipe.number(values[v]) + ": ";
+    return "At " + parameter + " = " + SimulationParameters.number(values[v]) + ": ";
   }
 
   private static <T> List<T> prepend(T first, List<T> rest) {

@@ -32,9 +32,9 @@ import tech.tablesaw.api.Table;
 public final class Simulation {
   private static final long MOST_ROWS = 200_000_000;
 
-  private final Recipe recipe;
+  private final SimulationParameters recipe;
 
-  private Simulation(Recipe recipe) {
+  private Simulation(SimulationParameters recipe) {
     this.recipe = recipe;
   }
 
@@ -50,7 +50,7 @@ public final class Simulation {
               periods,
               MOST_ROWS));
     }
-    return new Simulation(new Recipe(units, periods));
+    return new Simulation(new SimulationParameters(units, periods));
   }
 
   /**
@@ -65,8 +65,8 @@ public final class Simulation {
    * normal noise. With no regressors, system GMM needs a loading of 1/(1 − α).
    */
   public Simulation initialConditions(double effectLoading, double sd) {
-    Recipe.Start start =
-        new Recipe.Start(
+    SimulationParameters.Start start =
+        new SimulationParameters.Start(
             finite("initialConditions", effectLoading), spread("initialConditions", sd));
     return with(r -> r.start = Optional.of(start));
   }
@@ -118,7 +118,7 @@ public final class Simulation {
   public Simulation regressor(String name, double coefficient) {
     return with(
         r ->
-            r.regressors.computeIfAbsent(name, n -> new Recipe.Regressor()).coefficient =
+            r.regressors.computeIfAbsent(name, n -> new SimulationParameters.Regressor()).coefficient =
                 finite("regressor", coefficient));
   }
 
@@ -180,7 +180,7 @@ public final class Simulation {
     if (Math.abs(alpha) >= 1 && recipe.start.isEmpty()) {
       throw new PanelException(
           "With a coefficient of "
-              + Recipe.number(alpha)
+              + SimulationParameters.number(alpha)
               + " on its lag, y has no stationary distribution to start from. Say how it starts, as"
               + " in initialConditions(0, 1).");
     }
@@ -193,8 +193,8 @@ public final class Simulation {
     return "Simulated data: " + recipe.describe() + ".";
   }
 
-  private Simulation with(Consumer<Recipe> change) {
-    Recipe copy = recipe.copy();
+  private Simulation with(Consumer<SimulationParameters> change) {
+    SimulationParameters copy = recipe.copy();
     change.accept(copy);
     // Tablesaw's column names ignore case.
     Set<String> taken = new HashSet<>(List.of("id", "t", "", "_cons", "l1.y"));
@@ -210,10 +210,10 @@ public final class Simulation {
     return new Simulation(copy);
   }
 
-  private Simulation with(String regressor, Consumer<Recipe.Regressor> change) {
+  private Simulation with(String regressor, Consumer<SimulationParameters.Regressor> change) {
     return with(
         r -> {
-          Recipe.Regressor x = r.regressors.get(regressor);
+          SimulationParameters.Regressor x = r.regressors.get(regressor);
           if (x == null) {
             throw new PanelException(
                 "The simulation has no regressor \"%s\" (it has %s). Add it first, as in regressor(\"%s\", 1)."
@@ -252,7 +252,7 @@ public final class Simulation {
   private static void require(boolean valid, String option, double value, String wanted) {
     if (!valid) {
       throw new PanelException(
-          option + "() was given " + Recipe.number(value) + ". Give it " + wanted + ".");
+          option + "() was given " + SimulationParameters.number(value) + ". Give it " + wanted + ".");
     }
   }
 }

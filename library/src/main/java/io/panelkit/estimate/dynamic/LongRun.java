@@ -28,7 +28,7 @@ public final class LongRun {
     Linearised one = Linearised.constant(1, coefficients.size());
     Map<String, Linearised> sums = new LinkedHashMap<>();
     for (Term term : formula.terms()) {
-      if (Dating.feedsBack(model.frame(), term, formula.outcome())
+      if (TermLineage.feedsBack(model.frame(), term, formula.outcome())
           && !isOutcomeLag(term, formula)) {
         throw new PanelException(
             "The outcome feeds back through "
@@ -41,7 +41,7 @@ public final class LongRun {
     Map<Expression, String> series = new HashMap<>();
     for (Term term : formula.terms()) {
       term.plain()
-          .map(Dating::undated)
+          .map(TermLineage::undated)
           .ifPresent(
               base ->
                   bases.put(
@@ -63,7 +63,7 @@ public final class LongRun {
       }
     }
     Linearised persistence =
-        Optional.ofNullable(sums.remove(Dating.undated(formula.outcome()).name()))
+        Optional.ofNullable(sums.remove(TermLineage.undated(formula.outcome()).name()))
             .orElse(Linearised.constant(0, coefficients.size()));
     if (sums.isEmpty()) {
       throw new PanelException(
@@ -100,7 +100,7 @@ public final class LongRun {
   }
 
   private static boolean isOutcomeLag(Term term, Formula formula) {
-    return term.plain().map(Dating::undated).equals(Optional.of(Dating.undated(formula.outcome())));
+    return term.plain().map(TermLineage::undated).equals(Optional.of(TermLineage.undated(formula.outcome())));
   }
 
   /**

@@ -89,8 +89,8 @@ public final class Roles {
   /** Whether a term contains a variable, at any lag and through derived columns too. */
   boolean isBuiltFrom(Term term, Expression variable) {
     return variable.equals(formula.outcome())
-        ? Dating.feedsBack(frame, term, variable)
-        : Dating.contains(frame, term, variable);
+        ? TermLineage.feedsBack(frame, term, variable)
+        : TermLineage.contains(frame, term, variable);
   }
 
   List<String> warnings() {
@@ -119,7 +119,7 @@ public final class Roles {
    */
   private Stream<String> contradictions(Role role) {
     return formula.terms().stream()
-        .filter(term -> isExogenous(term) && Dating.sharesSource(frame, term, role.variable()))
+        .filter(term -> isExogenous(term) && TermLineage.sharesSource(frame, term, role.variable()))
         .map(
             term ->
                 term.name()

@@ -13,23 +13,23 @@ import org.jspecify.annotations.Nullable;
 
 /** The stacked rows of a few hundred units, small enough to stay in the processor's cache. */
 final class Batch {
-  private final Stack stack;
+  private final BatchedSystem stack;
   private final int[] units;
   private final int @Nullable [] clusters;
-  private final Map<Transform, Sheet> sheets = new EnumMap<>(Transform.class);
+  private final Map<Transform, BatchRows> sheets = new EnumMap<>(Transform.class);
   private final IdentityHashMap<double[], double[][]> seriesByIdentity = new IdentityHashMap<>();
   private final double[][][] series;
   private final int[] slots;
 
   /** A batch of units; with {@code clusters}, each cluster's units are next to each other. */
-  Batch(Stack stack, int[] units, int @Nullable [] clusters) {
+  Batch(BatchedSystem stack, int[] units, int @Nullable [] clusters) {
     this.stack = stack;
     this.units = units;
     this.clusters = clusters;
-    Slots all = stack.layout().slots();
+    EquationPeriods all = stack.layout().slots();
     sheets.put(
         Transform.LEVELS,
-        Sheet.levels(units, stack.system().sample().unitStarts(), all, stack.columns()));
+        BatchRows.levels(units, stack.system().sample().unitStarts(), all, stack.columns()));
     series =
         stack.system().instruments().stream()
             .map(
@@ -40,7 +40,7 @@ final class Batch {
             .toArray(double[][][]::new);
     slots =
         IntStream.range(0, all.count())
-            .filter(slot -> all.isUsed(slot) && !Sheet.isZero(present(slot)))
+            .filter(slot -> all.isUsed(slot) && !BatchRows.isZero(present(slot)))
             .toArray();
   }
 
@@ -58,8 +58,8 @@ final class Batch {
     return slots;
   }
 
-  Sheet sheet(Transform transform) {
-    Sheet levels = Objects.requireNonNull(sheets.get(Transform.LEVELS));
+  BatchRows sheet(Transform transform) {
+    BatchRows levels = Objects.requireNonNull(sheets.get(Transform.LEVELS));
     return sheets.computeIfAbsent(
         transform, key -> levels.transformed(key, stack.layout().slots(), stack.columns()));
   }
@@ -69,31 +69,31 @@ final class Batch {
   }
 
   /** A row of Z. It is not zeroed for the units that lack the row, since their residuals are. */
-  Sparse instruments(int slot) {
-    List<Layout.Entry> entries = stack.layout().entries(slot);
+  SparseRow instruments(int slot) {
+    List<InstrumentColumns.Entry> entries = stack.layout().entries(slot);
     double[][][] own = sheetOf(slot).values();
     int period = periodOf(slot);
-    return Sparse.of(
+    return SparseRow.of(
         entries.size(),
         i -> entries.get(i).column(),
         i -> {
-          Layout.Entry entry = entries.get(i);
-          return entry.period() == Layout.OWN_ROW
+          InstrumentColumns.Entry entry = entries.get(i);
+          return entry.period() == InstrumentColumns.OWN_ROW
               ? own[stack.columns().ofBlock(entry.block())][period]
               : series[entry.block()][entry.period()];
         });
   }
 
   /** A row of the outcomes, followed by the regressors. */
-  Sparse variables(int slot) {
+  SparseRow variables(int slot) {
     return row(sheetOf(slot), periodOf(slot), 0, stack.outcomes() + stack.regressors());
   }
 
-  Sparse regressors(int slot) {
+  SparseRow regressors(int slot) {
     return regressors(sheetOf(slot), periodOf(slot));
   }
 
-  Sparse regressors(Sheet sheet, int period) {
+  SparseRow regressors(BatchRows sheet, int period) {
     return row(sheet, period, stack.outcomes(), stack.regressors());
   }
 
@@ -120,11 +120,11 @@ final class Batch {
     }
   }
 
-  private static Sparse row(Sheet sheet, int period, int first, int count) {
-    return Sparse.of(count, i -> i, i -> sheet.values()[first + i][period]);
+  private static SparseRow row(BatchRows sheet, int period, int first, int count) {
+    return SparseRow.of(count, i -> i, i -> sheet.values()[first + i][period]);
   }
 
-  private Sheet sheetOf(int slot) {
+  private BatchRows sheetOf(int slot) {
     return sheet(stack.layout().slots().equation(slot));
   }
 
@@ -135,12 +135,12 @@ final class Batch {
   private double[][] byPeriod(double[] values) {
     Sample sample = stack.system().sample();
     PanelIndex index = sample.index();
-    double[][] vectors = Sheet.zeros(stack.layout().slots().periods());
+    double[][] vectors = BatchRows.zeros(stack.layout().slots().periods());
     for (int lane = 0; lane < units.length; lane++) {
       int unit = sample.indexUnit(units[lane]);
       for (int row = index.start(unit); row < index.start(unit + 1); row++) {
         if (!Double.isNaN(values[row])) {
-          Sheet.open(vectors, index.period(row), units.length)[lane] = values[row];
+          BatchRows.open(vectors, index.period(row), units.length)[lane] = values[row];
         }
       }
     }

@@ -238,7 +238,7 @@ public final class GmmReport {
               + " instruments.");
     }
     int clusters = solution.clusters().count();
-    int rank = solution.estimate().efficient().map(Step::rank).orElse(0);
+    int rank = solution.estimate().efficient().map(GmmStep::rank).orElse(0);
     String generalised =
         options.weighting() == Weighting.ONE_STEP
             ? ""
@@ -292,7 +292,7 @@ public final class GmmReport {
   private List<Dropped> dropped() {
     Sample sample = system.sample();
     int[] kept = solution.moments().kept();
-    Columns columns = solution.moments().stack().columns();
+    SystemColumns columns = solution.moments().stack().columns();
     Map<Boolean, List<String>> regressors =
         IntStream.range(0, system.regressors().size())
             .filter(k -> Arrays.binarySearch(kept, k) < 0)

@@ -26,17 +26,17 @@ public final class GmmSolution {
 
   private final GmmProblem problem;
   private final MomentSystem system;
-  private final Moments moments;
+  private final MomentSums moments;
   private final LinearGmm gmm;
   private final LinearGmm.Estimate estimate;
-  private final Clusters clusters;
+  private final GmmClusters clusters;
   private final List<Double> bandwidths = new ArrayList<>();
 
   public GmmSolution(GmmProblem problem) {
     this.problem = problem;
     this.system = problem.system();
-    this.clusters = Clusters.of(problem);
-    this.moments = new Moments(Stack.of(requireRows(system), clusters.ofUnit()));
+    this.clusters = GmmClusters.of(problem);
+    this.moments = new MomentSums(BatchedSystem.of(requireRows(system), clusters.ofUnit()));
     if (moments.kept().length == 0) {
       throw new PanelException(
           "No regressor is left to estimate: "
@@ -141,7 +141,7 @@ public final class GmmSolution {
   public HypothesisTest differenceInHansen(String group) {
     String name = "Difference-in-Hansen, " + group;
     String nullHypothesis = "these instruments are valid, given the others";
-    Layout layout = moments.stack().layout();
+    InstrumentColumns layout = moments.stack().layout();
     int[] others =
         IntStream.range(0, system.instruments().size())
             .filter(block -> !system.instruments().get(block).groups().contains(group))
@@ -150,10 +150,10 @@ public final class GmmSolution {
             .toArray();
     int[] left =
         gmm.forEachOutcome(
-            IntStream.of(Cholesky.pivoted(Step.pick(moments.instrumentProducts(), others)).kept())
+            IntStream.of(Cholesky.pivoted(GmmStep.pick(moments.instrumentProducts(), others)).kept())
                 .map(i -> others[i])
                 .toArray());
-    Optional<Step> without = gmm.attempt(estimate.weighting(), left);
+    Optional<GmmStep> without = gmm.attempt(estimate.weighting(), left);
     if (!hansen().isAvailable() || without.isEmpty()) {
       return HypothesisTest.unavailable(
           name,
@@ -215,7 +215,7 @@ public final class GmmSolution {
     return gmm.isExact();
   }
 
-  Moments moments() {
+  MomentSums moments() {
     return moments;
   }
 
@@ -227,7 +227,7 @@ public final class GmmSolution {
     return gmm.independent();
   }
 
-  Clusters clusters() {
+  GmmClusters clusters() {
     return clusters;
   }
 
@@ -250,7 +250,7 @@ public final class GmmSolution {
 
   /** The coefficients on a list of units, for the bootstrap and the jackknife. */
   double[] refit(int[] units) {
-    Moments drawn = new Moments(moments.stack().on(units));
+    MomentSums drawn = new MomentSums(moments.stack().on(units));
     if (!Arrays.equals(drawn.kept(), moments.kept())) {
       throw new PanelException("A regressor was collinear in the units drawn.");
     }
@@ -294,7 +294,7 @@ public final class GmmSolution {
   /**
    * The HAC covariance of the level rows' scores. Its bandwidth is set on the instruments as given.
    */
-  private Moments.Scores hacScores(double[] b) {
+  private MomentSums.Scores hacScores(double[] b) {
     double[] residuals = residuals(uncentred(b), 0);
     int[] columns = gmm.independent();
     List<Variable> instruments =
@@ -309,7 +309,7 @@ public final class GmmSolution {
                 .toArray(double[][]::new),
             constant);
     bandwidths.add(hac.bandwidth());
-    Columns all = moments.stack().columns();
+    SystemColumns all = moments.stack().columns();
     SimpleMatrix centring = new SimpleMatrix(system.instruments().size(), columns.length);
     for (int i = 0; i < columns.length; i++) {
       centring.set(columns[i], i, 1);
@@ -317,7 +317,7 @@ public final class GmmSolution {
         centring.set(columns[i], constant, -all.centre(all.ofBlock(columns[i])));
       }
     }
-    return new Moments.Scores(
+    return new MomentSums.Scores(
         centring.mult(new SimpleMatrix(hac.covariance())).mult(centring.transpose()).toArray2(),
         new double[][] {{Products.dot(residuals, residuals)}});
   }

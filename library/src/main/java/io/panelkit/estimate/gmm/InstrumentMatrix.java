@@ -16,7 +16,7 @@ public final class InstrumentMatrix {
   public record Row(Transform equation, int period, List<Entry> entries) {}
 
   private final GmmSolution solution;
-  private final Stack stack;
+  private final BatchedSystem stack;
   private final int unit;
 
   /** The matrix of the first unit with the most rows. */
@@ -65,7 +65,7 @@ public final class InstrumentMatrix {
 
   public List<Row> rows() {
     Batch batch = new Batch(stack, new int[] {unit}, null);
-    Slots slots = stack.layout().slots();
+    EquationPeriods slots = stack.layout().slots();
     return IntStream.of(batch.slots())
         .filter(slot -> batch.present(slot)[0] > 0)
         .mapToObj(slot -> new Row(slots.equation(slot), slots.period(slot), entries(batch, slot)))
@@ -73,13 +73,13 @@ public final class InstrumentMatrix {
   }
 
   private List<Entry> entries(Batch batch, int slot) {
-    Slots slots = stack.layout().slots();
-    Sparse row = batch.instruments(slot);
+    EquationPeriods slots = stack.layout().slots();
+    SparseRow row = batch.instruments(slot);
     Map<Integer, Double> values = new HashMap<>();
     IntStream.range(0, row.columns().length)
         .forEach(i -> values.put(row.columns()[i], row.vectors()[i][0]));
     List<Entry> entries = new ArrayList<>();
-    for (Layout.Entry entry : stack.layout().entries(slot)) {
+    for (InstrumentColumns.Entry entry : stack.layout().entries(slot)) {
       Instruments block = stack.system().instruments().get(entry.block());
       if (block instanceof Standard) {
         double centre =

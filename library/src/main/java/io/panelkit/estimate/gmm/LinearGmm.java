@@ -18,7 +18,7 @@ final class LinearGmm {
   /** Iteration ends when no coefficient moves by more than this many standard errors. */
   private static final double TOLERANCE = 1e-9;
 
-  private final Moments moments;
+  private final MomentSums moments;
   private final int[] independent;
   private final int[] used;
   private boolean exact;
@@ -31,15 +31,15 @@ final class LinearGmm {
    * @param iterations the number of steps; negative if they did not converge
    */
   record Estimate(
-      Step first,
-      Step reported,
-      Optional<Step> efficient,
+      GmmStep first,
+      GmmStep reported,
+      Optional<GmmStep> efficient,
       double[][] weighting,
       SimpleMatrix variance,
       double sigmaSquared,
       int iterations) {}
 
-  LinearGmm(Moments moments) {
+  LinearGmm(MomentSums moments) {
     this.moments = moments;
     this.independent = Cholesky.pivoted(moments.instrumentProducts()).kept();
     this.used = forEachOutcome(independent);
@@ -55,9 +55,9 @@ final class LinearGmm {
     return exact;
   }
 
-  Estimate estimate(GmmOptions options, Function<double[], Moments.Scores> scoresAt) {
-    Step first = firstStep();
-    Moments.Scores scores = scoresAt.apply(first.b());
+  Estimate estimate(GmmOptions options, Function<double[], MomentSums.Scores> scoresAt) {
+    GmmStep first = firstStep();
+    MomentSums.Scores scores = scoresAt.apply(first.b());
     exact = moments.isExact(first.b(), scores);
     double[][] s = scores.covariance();
     double sigmaSquared = scores.residualProducts()[0][0] / divisor(options, first.b().length);
@@ -72,7 +72,7 @@ final class LinearGmm {
           sigmaSquared,
           1);
     }
-    Step second = weightedBy(s);
+    GmmStep second = weightedBy(s);
     if (options.weighting() == Weighting.ITERATED) {
       return iterate(first, second, options, sigmaSquared);
     }
@@ -89,10 +89,10 @@ final class LinearGmm {
   }
 
   /** The estimate on some columns of Z, weighted by their block of {@code s}, if there is one. */
-  Optional<Step> attempt(double[][] s, int[] columns) {
+  Optional<GmmStep> attempt(double[][] s, int[] columns) {
     try {
-      return Optional.of(Step.solve(moments, s, columns));
-    } catch (Step.Unidentified e) {
+      return Optional.of(GmmStep.solve(moments, s, columns));
+    } catch (GmmStep.Unidentified e) {
       return Optional.empty();
     }
   }
@@ -114,15 +114,15 @@ final class LinearGmm {
   }
 
   /** D: how a step's estimate moves with the estimate that gave its weight. */
-  private SimpleMatrix derivative(Step before, Step step) {
+  private SimpleMatrix derivative(GmmStep before, GmmStep step) {
     return step.projector()
         .mult(new SimpleMatrix(moments.weightDerivative(before.b(), step.weightedGap())));
   }
 
   /** At a fixed point Windmeijer's argument gives the variance (I − D)⁻¹B(I − D)⁻ᵀ. */
-  private Estimate iterate(Step first, Step second, GmmOptions options, double sigmaSquared) {
-    Step before;
-    Step step = second;
+  private Estimate iterate(GmmStep first, GmmStep second, GmmOptions options, double sigmaSquared) {
+    GmmStep before;
+    GmmStep step = second;
     double[][] s;
     int iterations = 2;
     do {
@@ -146,7 +146,7 @@ final class LinearGmm {
         hasMoved(before, step) ? -iterations : iterations);
   }
 
-  private static boolean hasMoved(Step before, Step after) {
+  private static boolean hasMoved(GmmStep before, GmmStep after) {
     return IntStream.range(0, after.b().length)
         .anyMatch(
             k ->
@@ -154,7 +154,7 @@ final class LinearGmm {
                     > TOLERANCE * Math.sqrt(after.bread().get(k, k)));
   }
 
-  private Step firstStep() {
+  private GmmStep firstStep() {
     double[][] zhz = moments.instrumentProducts();
     int outcomes = moments.stack().outcomes();
     double[][] stacked = zhz;
@@ -166,13 +166,13 @@ final class LinearGmm {
       }
     }
     try {
-      return Step.solve(moments, stacked, used);
-    } catch (Step.Unidentified e) {
+      return GmmStep.solve(moments, stacked, used);
+    } catch (GmmStep.Unidentified e) {
       throw underIdentified(e.coefficients);
     }
   }
 
-  private Step weightedBy(double[][] s) {
+  private GmmStep weightedBy(double[][] s) {
     return attempt(s, used)
         .orElseThrow(
             () ->

@@ -100,7 +100,7 @@ public record MomentSystem(
 
   /** Whether removing the unit effect leaves nothing of a variable but rounding noise. */
   public static boolean isTimeInvariant(Sample sample, Variable variable) {
-    return Columns.isTimeInvariant(variable.values(), sample.unitStarts());
+    return SystemColumns.isTimeInvariant(variable.values(), sample.unitStarts());
   }
 
   /** How many rows a unit of the sample has in an equation. */

@@ -11,16 +11,16 @@ import org.ejml.simple.SimpleMatrix;
 
 /** Arellano and Bond's (1991) test for serial correlation in the first-differenced residuals. */
 final class SerialCorrelation {
-  private final Moments moments;
-  private final Stack stack;
-  private final Slots slots;
+  private final MomentSums moments;
+  private final BatchedSystem stack;
+  private final EquationPeriods slots;
   private final LinearGmm.Estimate estimate;
   private final boolean homoskedastic;
   private final boolean exact;
 
   /** With {@code homoskedastic}, the variance is the one that iid errors in levels would give. */
   SerialCorrelation(
-      Moments moments, LinearGmm.Estimate estimate, boolean homoskedastic, boolean exact) {
+      MomentSums moments, LinearGmm.Estimate estimate, boolean homoskedastic, boolean exact) {
     this.exact = exact;
     this.moments = moments;
     this.stack = moments.stack();
@@ -75,17 +75,17 @@ final class SerialCorrelation {
 
   /** Adds Σc, Σc² and the count of pairs; a; and Σgc. */
   private void add(Batch batch, double[] b, int[] orders, double[][][] total) {
-    Sheet differences = batch.sheet(Transform.DIFFERENCES);
+    BatchRows differences = batch.sheet(Transform.DIFFERENCES);
     double[][] present = differences.present();
-    double[][] u = Sheet.zeros(slots.periods());
-    Arrays.setAll(u, p -> Sheet.isZero(present[p]) ? Sheet.ZERO : differences.residual(p, 0, 1, b));
+    double[][] u = BatchRows.zeros(slots.periods());
+    Arrays.setAll(u, p -> BatchRows.isZero(present[p]) ? BatchRows.ZERO : differences.residual(p, 0, 1, b));
     double[][][] w = new double[orders.length][][];
     double[][] c = new double[orders.length][batch.width()];
     for (int o = 0; o < orders.length; o++) {
-      w[o] = Sheet.zeros(u.length);
+      w[o] = BatchRows.zeros(u.length);
       for (int p = 0; p < u.length; p++) {
         int earlier = slots.periodAt(slots.position(p) - orders[o]);
-        if (earlier >= 0 && !Sheet.isZero(u[p]) && !Sheet.isZero(u[earlier])) {
+        if (earlier >= 0 && !BatchRows.isZero(u[p]) && !BatchRows.isZero(u[earlier])) {
           w[o][p] = Products.product(u[earlier], present[p]);
           Products.addProduct(c[o], w[o][p], u[p]);
           total[0][2][o] += Products.dot(present[p], present[earlier]);
@@ -100,7 +100,7 @@ final class SerialCorrelation {
       int period = p;
       batch
           .regressors(differences, p)
-          .addCross(Sparse.of(orders.length, o -> o, o -> w[o][period]), 1, total[1], 0);
+          .addCross(SparseRow.of(orders.length, o -> o, o -> w[o][period]), 1, total[1], 0);
     }
     for (int slot : batch.slots()) {
       if (homoskedastic) {
@@ -110,7 +110,7 @@ final class SerialCorrelation {
         batch
             .instruments(slot)
             .addCross(
-                Sparse.of(orders.length, o -> o, o -> Products.product(c[o], residual)),
+                SparseRow.of(orders.length, o -> o, o -> Products.product(c[o], residual)),
                 1,
                 total[2],
                 0);
@@ -128,12 +128,12 @@ final class SerialCorrelation {
     for (int o = 0; o < w.length; o++) {
       // A differenced row at p implies that p follows p − 1, and one at p + 1 that it follows p.
       for (int q = p - 1; q <= p + 1 && q < slots.periods(); q++) {
-        if (!Sheet.isZero(w[o][q])) {
+        if (!BatchRows.isZero(w[o][q])) {
           Products.addScaled(hw[o], q == p ? 2 : -1, w[o][q]);
         }
       }
       total[0][1][o] += Products.dot(w[o][p], hw[o]);
     }
-    batch.instruments(slot).masked(batch.present(slot)).addCross(Sparse.of(hw), 1, total[2], 0);
+    batch.instruments(slot).masked(batch.present(slot)).addCross(SparseRow.of(hw), 1, total[2], 0);
   }
 }

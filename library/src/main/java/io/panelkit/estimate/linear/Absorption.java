@@ -27,13 +27,13 @@ final class Absorption {
   /** What the solve can leave of a column that the factors span, as a share of its length. */
   private static final double SOLVER_NOISE = 1e-9;
 
-  private final Layout groups;
-  private final Levels levels;
+  private final UnitRows groups;
+  private final FactorDummies levels;
   private final @Nullable Cholesky schur;
 
-  Absorption(Layout groups) {
+  Absorption(UnitRows groups) {
     this.groups = groups;
-    this.levels = new Levels(groups);
+    this.levels = new FactorDummies(groups);
     this.schur =
         levels.count() > MOST_LEVELS_FACTORISED
             ? null

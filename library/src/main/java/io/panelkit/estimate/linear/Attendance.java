@@ -10,7 +10,7 @@ import java.util.stream.IntStream;
 /** Units that are observed in the same periods. */
 record Attendance(int[] periods, int[] units) {
   /** Every pattern, in the order of its first unit. */
-  static List<Attendance> of(Layout layout) {
+  static List<Attendance> of(UnitRows layout) {
     Map<IntBuffer, IntStream.Builder> found = new LinkedHashMap<>();
     for (int unit = 0; unit < layout.units(); unit++) {
       found

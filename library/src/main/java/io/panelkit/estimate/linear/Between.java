@@ -4,8 +4,8 @@ import io.panelkit.display.table.Cell;
 import io.panelkit.result.model.Estimation;
 
 /** Least squares on the units' means, each unit counting once. */
-record Between(Equation levels, Regression regression) implements Solution {
-  Between(Equation levels) {
+record Between(LinearEquation levels, Regression regression) implements Solution {
+  Between(LinearEquation levels) {
     this(levels, Regression.of(levels.means(Series.NONE)));
   }
 
@@ -20,13 +20,13 @@ record Between(Equation levels, Regression regression) implements Solution {
   }
 
   @Override
-  public void describe(Estimation.Builder result, Variance variance) {
-    Measures.correlations(
+  public void describe(Estimation.Builder result, RegressionVariance variance) {
+    FitStatistics.correlations(
         result,
         levels,
         regression.meanIndex(levels),
-        Measures.within(regression, levels.deviations().compress()));
+        FitStatistics.within(regression, levels.deviations().compress()));
     result.stat("rmse", "sd(u + mean of e)", Cell.Style.ESTIMATE, Math.sqrt(residualVariance()));
-    Measures.likelihood(result, regression);
+    FitStatistics.likelihood(result, regression);
   }
 }

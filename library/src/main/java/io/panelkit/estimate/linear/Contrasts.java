@@ -12,14 +12,14 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Least squares on Tᵢ − 1 contrasts of each unit's rows, which are free of its effect. */
-record Contrasts(Equation levels, Regression regression, Optional<double[][]> classical)
+record Contrasts(LinearEquation levels, Regression regression, Optional<double[][]> classical)
     implements Solution {
   private static final int MOST_PERIODS = 1_000;
 
   /** Forward orthogonal deviations (Arellano and Bover 1995), which give the within slopes. */
-  static Contrasts orthogonal(Equation levels) {
-    Layout layout = levels.layout();
-    Layout shorter = withoutLastRows(layout);
+  static Contrasts orthogonal(LinearEquation levels) {
+    UnitRows layout = levels.layout();
+    UnitRows shorter = withoutLastRows(layout);
     return new Contrasts(
         levels,
         Regression.of(levels.map(shorter, x -> x.withRows(forward(layout, shorter, x)))),
@@ -31,12 +31,12 @@ record Contrasts(Equation levels, Regression regression, Optional<double[][]> cl
    * covariance of contrasts follows from the mean squared differences between periods, which can be
    * estimated from whichever units have both. On a balanced panel that is Kiefer's own estimate.
    */
-  static Contrasts kiefer(Equation levels, int periods) {
+  static Contrasts kiefer(LinearEquation levels, int periods) {
     if (periods > MOST_PERIODS) {
       throw tooManyPeriods(periods + " periods are too many");
     }
-    Layout layout = levels.layout();
-    Layout shorter = withoutLastRows(layout);
+    UnitRows layout = levels.layout();
+    UnitRows shorter = withoutLastRows(layout);
     double[][] squares = squaredDifferences(layout, orthogonal(levels).residuals(), periods);
     List<Series> columns = levels.columns();
     double[][] values = columns.stream().map(layout::values).toArray(double[][]::new);
@@ -70,7 +70,7 @@ record Contrasts(Equation levels, Regression regression, Optional<double[][]> cl
                 IntStream.range(0, white.length)
                     .mapToObj(j -> columns.get(j).withRows(white[j]))
                     .toList()));
-    return new Contrasts(levels, gls, Optional.of(Variance.diagonal(gls.rank(), scale * scale)));
+    return new Contrasts(levels, gls, Optional.of(RegressionVariance.diagonal(gls.rank(), scale * scale)));
   }
 
   @Override
@@ -84,7 +84,7 @@ record Contrasts(Equation levels, Regression regression, Optional<double[][]> cl
   }
 
   @Override
-  public void describe(Estimation.Builder result, Variance variance) {
+  public void describe(Estimation.Builder result, RegressionVariance variance) {
     if (classical.isEmpty()) {
       Differences.recount(
           result,
@@ -92,21 +92,21 @@ record Contrasts(Equation levels, Regression regression, Optional<double[][]> cl
           regression.equation.layout(),
           "last in a unit, with no later row to deviate from",
           "with a single row");
-      Measures.leastSquares(result, this, regression.totalSquares());
+      FitStatistics.leastSquares(result, this, regression.totalSquares());
       result.stat("sigma_e", Math.sqrt(residualVariance()));
     } else {
-      Measures.correlations(
+      FitStatistics.correlations(
           result,
           levels,
           regression.meanIndex(levels),
-          Measures.within(regression, levels.deviations().compress()));
+          FitStatistics.within(regression, levels.deviations().compress()));
       result.note(
           "The errors' covariance over time is unrestricted, and is estimated from the within"
               + " residuals.");
     }
   }
 
-  private static Layout withoutLastRows(Layout layout) {
+  private static UnitRows withoutLastRows(UnitRows layout) {
     if (layout.rows() == layout.units()) {
       throw new PanelException(
           "Every unit has a single complete row, so nothing varies within units. Use pooled().");
@@ -118,7 +118,7 @@ record Contrasts(Equation levels, Regression regression, Optional<double[][]> cl
             .toArray());
   }
 
-  private static double[] forward(Layout layout, Layout shorter, Series series) {
+  private static double[] forward(UnitRows layout, UnitRows shorter, Series series) {
     double[] x = layout.values(series);
     double[] deviations = new double[shorter.rows()];
     for (int unit = 0; unit < layout.units(); unit++) {
@@ -134,7 +134,7 @@ record Contrasts(Equation levels, Regression regression, Optional<double[][]> cl
     return deviations;
   }
 
-  private static double[][] squaredDifferences(Layout layout, double[] residuals, int periods) {
+  private static double[][] squaredDifferences(UnitRows layout, double[] residuals, int periods) {
     double[][] means = new double[periods][periods];
     int[][] counts = new int[periods][periods];
     for (int unit = 0; unit < layout.units(); unit++) {

@@ -19,14 +19,14 @@ import java.util.stream.Stream;
 final class Covariances {
   private static final double[][] NO_MOMENTS = {};
 
-  private final Problem problem;
+  private final LinearProblem problem;
   private final Solution solution;
   private final Regression regression;
-  private final Layout layout;
+  private final UnitRows layout;
   private final Method method;
 
   /** {@code regression} is the solution's own, or one of its first stages. */
-  Covariances(Problem problem, Solution solution, Regression regression) {
+  Covariances(LinearProblem problem, Solution solution, Regression regression) {
     this.problem = problem;
     this.solution = solution;
     this.regression = regression;
@@ -34,7 +34,7 @@ final class Covariances {
     this.method = problem.spec().method();
   }
 
-  Variance of(Errors errors) {
+  RegressionVariance of(Errors errors) {
     if (errors instanceof Errors.Robust) {
       return method.robustMeansClustered() ? byUnit() : byRow();
     }
@@ -42,7 +42,7 @@ final class Covariances {
       return problem.spec().model().clustersByUnit() ? byUnit() : clustered(clustered.by());
     }
     if (errors instanceof Errors.Arellano) {
-      double[][] squares = new Scores(regression).byUnit();
+      double[][] squares = new RegressionScores(regression).byUnit();
       return sandwich(
           squares,
           squares,
@@ -57,8 +57,8 @@ final class Covariances {
       return resampled(errors);
     }
     double[][] matrix =
-        Variance.diagonal(regression.rank(), regression.residualSquares() / residualDf());
-    return new Variance(
+        RegressionVariance.diagonal(regression.rank(), regression.residualSquares() / residualDf());
+    return new RegressionVariance(
         regression,
         solution.classical().orElse(matrix),
         residualDf(),
@@ -67,9 +67,9 @@ final class Covariances {
         "Classical standard errors.");
   }
 
-  Variance byUnit() {
+  RegressionVariance byUnit() {
     int clusters = enough(units().length, unit());
-    double[][] squares = new Scores(regression).byUnit();
+    double[][] squares = new RegressionScores(regression).byUnit();
     double factor =
         factor(clusters, solution.counted(List.of(Grouping.units(problem.levels().layout()))));
     return sandwich(
@@ -84,8 +84,8 @@ final class Covariances {
             + " clusters), with Stata's small-sample factor.");
   }
 
-  private Variance byRow() {
-    double[][] squares = new Scores(regression).byRow();
+  private RegressionVariance byRow() {
+    double[][] squares = new RegressionScores(regression).byRow();
     return sandwich(
         scaled(squares, (double) layout.rows() / residualDf()),
         squares,
@@ -96,7 +96,7 @@ final class Covariances {
   }
 
   /** One way, or two ways as V₁ + V₂ − V₁₂ (Cameron, Gelbach and Miller 2011). */
-  private Variance clustered(List<Expression> by) {
+  private RegressionVariance clustered(List<Expression> by) {
     List<Grouping> inLevels =
         by.stream().map(column -> Grouping.of(problem.sample().factor(column))).toList();
     int absorbed = solution.counted(inLevels);
@@ -118,7 +118,7 @@ final class Covariances {
     if (by.size() == 2) {
       parts.add(parts.get(0).crossed(parts.get(1)));
     }
-    Scores scores = new Scores(regression);
+    RegressionScores scores = new RegressionScores(regression);
     int size = regression.instruments.size();
     double[][] squares = new double[size][size];
     double[][] corrected = new double[size][size];
@@ -143,7 +143,7 @@ final class Covariances {
             + ", with Stata's small-sample factor.");
   }
 
-  private Variance driscollKraay(OptionalInt chosen) {
+  private RegressionVariance driscollKraay(OptionalInt chosen) {
     Timeline timeline = problem.sample().index().timeline();
     int periods =
         enough(
@@ -161,7 +161,7 @@ final class Covariances {
                   + " driscollKraay() for the usual number.")
               .formatted(lags, span));
     }
-    double[][] sums = new Scores(regression).sums(layout.periods, timeline.periods());
+    double[][] sums = new RegressionScores(regression).sums(layout.periods, timeline.periods());
     double[][] smoothed = new double[sums.length][timeline.periods()];
     for (int t = 0; t < timeline.periods(); t++) {
       for (int s = timeline.periodsBefore(timeline.position(t) - lags);
@@ -186,25 +186,25 @@ final class Covariances {
             + " and no small-sample factor.");
   }
 
-  private Variance resampled(Errors errors) {
+  private RegressionVariance resampled(Errors errors) {
     int[] units = units();
     int clusters = enough(units.length, unit());
     List<String> names = names(regression);
     Function<int[], double[]> refit =
         draw -> {
           Regression again =
-              problem.solve(problem.levels().onUnits(Layout.pick(units, draw))).regression();
+              problem.solve(problem.levels().onUnits(UnitRows.pick(units, draw))).regression();
           if (!names(again).equals(names)) {
-            throw new PanelException(Deletion.TOO_FEW);
+            throw new PanelException(JackknifeUpdate.TOO_FEW);
           }
           return regression.basis.times(again.coefficients);
         };
     Resampling.Spread spread =
         errors instanceof Errors.Bootstrap options
             ? Resampling.bootstrap(clusters, options, refit)
-            : Deletion.suits(problem, solution)
+            : JackknifeUpdate.suits(problem, solution)
                 ? Resampling.jackknifeByUpdating(
-                    clusters, r -> Deletion.change(problem.levels(), solution, units[r]))
+                    clusters, r -> JackknifeUpdate.change(problem.levels(), solution, units[r]))
                 : Resampling.jackknife(clusters, refit);
     String note =
         (errors instanceof Errors.Bootstrap options
@@ -223,15 +223,15 @@ final class Covariances {
                     + " could not estimate every coefficient, and were left out.");
     double df = errors instanceof Errors.Bootstrap ? Coefficients.LARGE_SAMPLE : spread.used() - 1;
     double[][] moments =
-        regression.equation.isInstrumented() ? new Scores(regression).byUnit() : NO_MOMENTS;
-    return new Variance(regression, spread.covariance(), df, clusters, moments, note);
+        regression.equation.isInstrumented() ? new RegressionScores(regression).byUnit() : NO_MOMENTS;
+    return new RegressionVariance(regression, spread.covariance(), df, clusters, moments, note);
   }
 
-  private Variance sandwich(
+  private RegressionVariance sandwich(
       double[][] middle, double[][] moments, double df, int clusters, String note) {
-    return new Variance(
+    return new RegressionVariance(
         regression,
-        Variance.sandwich(regression.basis.vectors(), middle),
+        RegressionVariance.sandwich(regression.basis.vectors(), middle),
         df,
         clusters,
         moments,

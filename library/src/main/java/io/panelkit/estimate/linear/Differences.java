@@ -12,10 +12,10 @@ import java.util.stream.Stream;
 
 /** Least squares on changes between consecutive periods. No change is taken across a gap. */
 final class Differences implements Solution {
-  private final Layout levels;
+  private final UnitRows levels;
   private final Regression regression;
 
-  Differences(Equation equation, Timeline timeline, Method method) {
+  Differences(LinearEquation equation, Timeline timeline, Method method) {
     levels = equation.layout();
     int[] starts = new int[levels.units() + 1];
     IntStream.Builder later = IntStream.builder();
@@ -35,7 +35,7 @@ final class Differences implements Solution {
           "No unit has complete rows in two consecutive periods, so there is no difference to take."
               + " Use within(), or set the length of a period with step(…).");
     }
-    Equation changes =
+    LinearEquation changes =
         equation.map(levels.on(starts, rows), x -> x.withRows(changes(levels.values(x), rows)));
     List<Series> constant = method == Method.DIFFERENCES ? List.of() : List.of(Series.constant());
     UnaryOperator<List<Series>> complete =
@@ -44,7 +44,7 @@ final class Differences implements Solution {
                 .toList();
     regression =
         Regression.of(
-            new Equation(
+            new LinearEquation(
                 changes.layout(),
                 changes.outcome(),
                 complete.apply(changes.regressors()),
@@ -75,19 +75,19 @@ final class Differences implements Solution {
   }
 
   @Override
-  public void describe(Estimation.Builder result, Variance variance) {
+  public void describe(Estimation.Builder result, RegressionVariance variance) {
     recount(
         result,
         levels,
         regression.equation.layout(),
         "with no complete row in the period before",
         "with no two consecutive rows");
-    Measures.leastSquares(result, this, regression.totalSquares());
+    FitStatistics.leastSquares(result, this, regression.totalSquares());
   }
 
   /** Counts the rows and units that a transformation has used up. */
   static void recount(
-      Estimation.Builder result, Layout before, Layout after, String whyRows, String whyUnits) {
+      Estimation.Builder result, UnitRows before, UnitRows after, String whyRows, String whyUnits) {
     int emptied =
         (int) IntStream.range(0, after.units()).filter(unit -> after.size(unit) == 0).count();
     result

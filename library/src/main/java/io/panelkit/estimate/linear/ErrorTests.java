@@ -13,10 +13,10 @@ import java.util.stream.IntStream;
 
 /** Tests on a static model's errors. Each refits what it needs on the fit's own sample. */
 public final class ErrorTests {
-  private final Problem problem;
+  private final LinearProblem problem;
 
   public ErrorTests(StaticSpec spec) {
-    problem = Problem.of(spec);
+    problem = LinearProblem.of(spec);
   }
 
   /** The F test of the effects that the fit sweeps out; if there are none, of unit effects. */
@@ -32,7 +32,7 @@ public final class ErrorTests {
         "F for effects",
         nullHypothesis,
         () -> {
-          Problem within = Problem.of(StaticSpec.of(model, Method.WITHIN), problem.sample());
+          LinearProblem within = LinearProblem.of(StaticSpec.of(model, Method.WITHIN), problem.sample());
           if (within.levels().layout().factors.isEmpty() || within.levels().isInstrumented()) {
             return ((Within) within.withDummies().solve()).effectsTest();
           }
@@ -64,7 +64,7 @@ public final class ErrorTests {
   public HypothesisTest breuschPagan() {
     String name = "Breusch–Pagan";
     String nullHypothesis = "σ_u is zero";
-    Layout layout = problem.levels().layout();
+    UnitRows layout = problem.levels().layout();
     if (layout.weights.length > 0
         || problem.levels().isInstrumented()
         || layout.rows() == layout.units()) {
@@ -76,7 +76,7 @@ public final class ErrorTests {
               : "it is defined for least squares with no weights or instruments");
     }
     double[] residuals =
-        Problem.of(StaticSpec.of(problem.spec().model(), Method.POOLED), problem.sample())
+        LinearProblem.of(StaticSpec.of(problem.spec().model(), Method.POOLED), problem.sample())
             .solve()
             .residuals();
     double squaredSums = 0;
@@ -102,10 +102,10 @@ public final class ErrorTests {
         name,
         nullHypothesis,
         () -> {
-          Equation levels =
+          LinearEquation levels =
               (problem.levels().layout().factors.isEmpty() ? problem : problem.withDummies())
                   .levels();
-          Layout layout = levels.layout();
+          UnitRows layout = levels.layout();
           Differences differences =
               new Differences(levels, problem.sample().index().timeline(), Method.DIFFERENCES);
           double[] e = differences.residuals();

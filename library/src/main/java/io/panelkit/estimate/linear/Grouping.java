@@ -10,12 +10,12 @@ record Grouping(int[] codes, int count) {
     return new Grouping(factor.codes(), factor.levels());
   }
 
-  static Grouping units(Layout layout) {
+  static Grouping units(UnitRows layout) {
     return new Grouping(new int[0], layout.units());
   }
 
   /** The groups of a transformed equation's rows. */
-  Grouping on(Layout layout) {
+  Grouping on(UnitRows layout) {
     int[] rows = IntStream.range(0, layout.rows()).map(layout::origin).toArray();
     return of(new Factor(codes, count, Integer::toString, Integer::toString).on(rows));
   }
@@ -39,7 +39,7 @@ record Grouping(int[] codes, int count) {
   }
 
   /** Whether every unit lies in one group. */
-  boolean holdsUnits(Layout layout) {
+  boolean holdsUnits(UnitRows layout) {
     return codes.length == 0
         || IntStream.range(0, layout.units())
             .allMatch(
@@ -49,7 +49,7 @@ record Grouping(int[] codes, int count) {
   }
 
   /** Whether every level of a factor lies in one group. */
-  boolean holds(Factor factor, Layout layout) {
+  boolean holds(Factor factor, UnitRows layout) {
     int[] home = new int[factor.levels()];
     Arrays.fill(home, -1);
     for (int unit = 0; unit < layout.units(); unit++) {

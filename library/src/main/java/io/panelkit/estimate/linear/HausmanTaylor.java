@@ -17,17 +17,17 @@ import java.util.function.Predicate;
  * regressors instrument what does not.
  */
 final class HausmanTaylor implements RandomSolution {
-  private final Equation levels;
+  private final LinearEquation levels;
   private final Set<String> correlated;
   private final List<Series> varying;
-  private final Components components;
+  private final ErrorComponents components;
   private final Regression regression;
 
-  HausmanTaylor(Equation levels, Method method, Set<String> correlated) {
+  HausmanTaylor(LinearEquation levels, Method method, Set<String> correlated) {
     this.levels = levels;
     this.correlated = correlated;
-    Layout layout = levels.layout();
-    Regression within = Components.within(levels, levels.deviations().compress());
+    UnitRows layout = levels.layout();
+    Regression within = ErrorComponents.within(levels, levels.deviations().compress());
     varying =
         levels.regressors().stream()
             .filter(x -> !within.auxiliary(x, List.of()).isExact())
@@ -45,7 +45,7 @@ final class HausmanTaylor implements RandomSolution {
     try {
       double error = within.residualSquares() / (layout.rows() - layout.units());
       double between = effectsRegression(within, exogenous).residualSquares() / layout.rows();
-      components = new Components(between - error * Components.meanInverseSize(layout), error);
+      components = new ErrorComponents(between - error * ErrorComponents.meanInverseSize(layout), error);
       regression =
           Regression.of(
               levels.quasiDeviations(components.theta(layout)).withInstruments(instruments));
@@ -63,12 +63,12 @@ final class HausmanTaylor implements RandomSolution {
   }
 
   @Override
-  public Equation levels() {
+  public LinearEquation levels() {
     return levels;
   }
 
   @Override
-  public Components components() {
+  public ErrorComponents components() {
     return components;
   }
 
@@ -78,7 +78,7 @@ final class HausmanTaylor implements RandomSolution {
   }
 
   @Override
-  public void describe(Estimation.Builder result, Variance variance) {
+  public void describe(Estimation.Builder result, RegressionVariance variance) {
     components.describe(result, levels.layout());
     result.note(
         "Varying over time: exogenous "
@@ -94,25 +94,25 @@ final class HausmanTaylor implements RandomSolution {
 
   /** 2SLS of the within fit's effects on what they hold of each regressor that it dropped. */
   private Regression effectsRegression(Regression within, List<Series> exogenous) {
-    Layout layout = levels.layout();
+    UnitRows layout = levels.layout();
     Function<Series, Series> effects =
         x ->
             x.byUnit(
                 x.name,
                 within
                     .auxiliary(x, within.regressors)
-                    .meanResiduals(Equation.of(layout, x, within.regressors)));
+                    .meanResiduals(LinearEquation.of(layout, x, within.regressors)));
     List<Series> dropped =
         levels.regressors().stream()
             .filter(x -> !within.regressors.contains(x))
             .map(effects)
             .toList();
-    return Regression.of(new Equation(layout, effects.apply(levels.outcome()), dropped, exogenous));
+    return Regression.of(new LinearEquation(layout, effects.apply(levels.outcome()), dropped, exogenous));
   }
 
   /** For each period, the unit's deviation from its mean then, or zero if it is absent. */
   private List<Series> byPeriod(Series x) {
-    Layout layout = levels.layout();
+    UnitRows layout = levels.layout();
     double[] deviations = layout.values(layout.deviations(x));
     Map<Integer, double[]> values = new TreeMap<>();
     for (int unit = 0; unit < layout.units(); unit++) {

@@ -6,7 +6,7 @@ import io.panelkit.estimate.Errors;
 import io.panelkit.estimate.ModelSpec;
 import io.panelkit.formula.Formula;
 import io.panelkit.frame.Sample;
-import io.panelkit.numeric.Basis;
+import io.panelkit.numeric.GramSchmidt;
 import io.panelkit.numeric.Products;
 import io.panelkit.result.HypothesisTest;
 import io.panelkit.result.model.Coefficients;
@@ -37,9 +37,9 @@ public final class HausmanTest {
     model.refuse("hausman()", ModelSpec.Option.ABSORB, ModelSpec.Option.WEIGHTS);
     if (!(model.errors() instanceof Errors.Default)) {
       model.refuse("hausman() with " + model.errors().option(), ModelSpec.Option.IV);
-      Problem problem = Problem.of(StaticSpec.of(model, Method.MUNDLAK));
+      LinearProblem problem = LinearProblem.of(StaticSpec.of(model, Method.MUNDLAK));
       RandomEffects mundlak = (RandomEffects) problem.solve();
-      Variance variance = problem.variance(mundlak);
+      RegressionVariance variance = problem.variance(mundlak);
       return mundlak
           .meansTest("Robust Hausman", variance)
           .withNote(
@@ -121,7 +121,7 @@ public final class HausmanTest {
     String call = "correlatedEffectsLr()";
     model.refuse(call, ModelSpec.Option.IV, ModelSpec.Option.ABSORB, ModelSpec.Option.WEIGHTS);
     requireClassical(model, call);
-    Equation levels = Problem.of(StaticSpec.of(model, Method.RANDOM_ML)).levels();
+    LinearEquation levels = LinearProblem.of(StaticSpec.of(model, Method.RANDOM_ML)).levels();
     RandomEffectsMl restricted = new RandomEffectsMl(levels);
     RandomEffectsMl free = new RandomEffectsMl(RandomEffects.withMeans(levels));
     return HypothesisTest.chiSquared(
@@ -142,7 +142,7 @@ public final class HausmanTest {
   }
 
   private static Estimation fit(ModelSpec model, Method method, Sample sample) {
-    return Linear.fit(Problem.of(StaticSpec.of(model, method), sample));
+    return Linear.fit(LinearProblem.of(StaticSpec.of(model, method), sample));
   }
 
   /** d′(scale·V₁ + sign·V₂)⁻d over the common slopes, in a basis where V₁ is the identity. */
@@ -163,7 +163,7 @@ public final class HausmanTest {
     }
     int[] a = common.stream().mapToInt(first.terms()::indexOf).toArray();
     int[] b = common.stream().mapToInt(second.terms()::indexOf).toArray();
-    Basis own = Basis.of(first.roots(a));
+    GramSchmidt own = GramSchmidt.of(first.roots(a));
     double[][] other = second.roots(b);
     if (own.rank() < a.length || other[0].length == 0) {
       return HypothesisTest.unavailable(NAME, nullHypothesis, "a fit's covariance is singular");
@@ -174,7 +174,7 @@ public final class HausmanTest {
             IntStream.range(0, a.length)
                 .mapToDouble(j -> first.values()[a[j]] - second.values()[b[j]])
                 .toArray());
-    DMatrixRMaj difference = new DMatrixRMaj(Variance.diagonal(a.length, scale));
+    DMatrixRMaj difference = new DMatrixRMaj(RegressionVariance.diagonal(a.length, scale));
     CommonOps_DDRM.addEquals(
         difference, sign, new DMatrixRMaj(Products.cross(other, other, 0, other[0].length)));
     var eigen = DecompositionFactory_DDRM.eig(a.length, true, true);

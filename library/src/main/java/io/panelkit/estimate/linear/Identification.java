@@ -5,8 +5,8 @@ import io.panelkit.base.Names;
 import io.panelkit.base.PanelException;
 import io.panelkit.display.table.Cell;
 import io.panelkit.estimate.Errors;
-import io.panelkit.numeric.Basis;
 import io.panelkit.numeric.Cholesky;
+import io.panelkit.numeric.GramSchmidt;
 import io.panelkit.numeric.Products;
 import io.panelkit.result.HypothesisTest;
 import io.panelkit.result.model.Coefficients;
@@ -37,7 +37,7 @@ public final class Identification {
       throw new PanelException(
           "This fit has no iv(…), and so no first stage. Add one, as in iv(\"x ~ z\").");
     }
-    Problem problem = Problem.of(spec);
+    LinearProblem problem = LinearProblem.of(spec);
     Solution solution = problem.solve();
     List<Series> endogenous = endogenous(problem, solution);
     List<String> names = endogenous.stream().map(x -> x.name).toList();
@@ -46,8 +46,8 @@ public final class Identification {
             .orElseThrow(
                 () ->
                     new PanelException(Names.unknown("instrumented regressor", regressor, names)));
-    Variance variance = firstStage(problem, solution, endogenous.get(place));
-    Layout layout =
+    RegressionVariance variance = firstStage(problem, solution, endogenous.get(place));
+    UnitRows layout =
         spec.method() == Method.BETWEEN
             ? problem.levels().layout()
             : solution.regression().equation.layout();
@@ -63,7 +63,7 @@ public final class Identification {
   }
 
   static void describe(
-      Problem problem, Solution solution, Variance variance, Estimation.Builder result) {
+      LinearProblem problem, Solution solution, RegressionVariance variance, Estimation.Builder result) {
     Regression regression = solution.regression();
     result.stat("instruments", regression.instruments.size());
     if (!problem.spec().method().hasInternalInstruments()) {
@@ -122,7 +122,7 @@ public final class Identification {
   }
 
   /** The minimum of the GMM criterion, weighted by the scores of this regression's residuals. */
-  static HypothesisTest hansen(Solution solution, Variance variance) {
+  static HypothesisTest hansen(Solution solution, RegressionVariance variance) {
     Regression regression = solution.regression();
     int size = regression.instruments.size();
     if (size == regression.rank()) {
@@ -141,8 +141,8 @@ public final class Identification {
           VALID,
           "the covariance of the moments is singular, as when there are too few clusters");
     }
-    Basis fitted =
-        Basis.of(
+    GramSchmidt fitted =
+        GramSchmidt.of(
             Stream.of(regression.basis.vectors())
                 .skip(first)
                 .map(own)
@@ -157,7 +157,7 @@ public final class Identification {
   }
 
   /** The regressors that iv(…) names. EC2SLS replaces the others too, but by their own parts. */
-  private static List<Series> endogenous(Problem problem, Solution solution) {
+  private static List<Series> endogenous(LinearProblem problem, Solution solution) {
     Set<String> exogenous =
         problem.levels().instruments().stream().map(z -> z.name).collect(Collectors.toSet());
     return solution.regression().endogenous().stream()
@@ -165,7 +165,7 @@ public final class Identification {
         .toList();
   }
 
-  private static List<String> excluded(Problem problem) {
+  private static List<String> excluded(LinearProblem problem) {
     return problem.levels().instruments().stream()
         .filter(z -> !problem.levels().regressors().contains(z))
         .map(z -> z.name)
@@ -181,7 +181,7 @@ public final class Identification {
             : "the model has no instruments");
   }
 
-  private static Variance firstStage(Problem problem, Solution solution, Series endogenous) {
+  private static RegressionVariance firstStage(LinearProblem problem, Solution solution, Series endogenous) {
     Regression second = solution.regression();
     Covariances covariances =
         new Covariances(problem, solution, second.auxiliary(endogenous, second.instruments));
@@ -191,12 +191,12 @@ public final class Identification {
         : covariances.of(errors);
   }
 
-  private static HypothesisTest strength(Problem problem, Variance stage) {
+  private static HypothesisTest strength(LinearProblem problem, RegressionVariance stage) {
     Set<String> excluded =
         excluded(problem).stream()
             .flatMap(z -> Stream.of(z, RandomEffects.meanOf(z)))
             .collect(Collectors.toSet());
-    Variance small = Double.isInfinite(stage.df()) ? stage.withDf(stage.clusters() - 1) : stage;
+    RegressionVariance small = Double.isInfinite(stage.df()) ? stage.withDf(stage.clusters() - 1) : stage;
     return small.wald(
         "First-stage F",
         "the excluded instruments do not predict " + stage.regression().equation.outcome().name,

@@ -27,18 +27,18 @@ public final class Linear {
   private Linear() {}
 
   public static Estimation fit(StaticSpec spec) {
-    return fit(Problem.of(spec));
+    return fit(LinearProblem.of(spec));
   }
 
   /** The residuals, keyed by unit and time. */
   public static Table residuals(StaticSpec spec) {
-    Problem problem = Problem.of(spec);
+    LinearProblem problem = LinearProblem.of(spec);
     return problem.sample().keyed("residual", problem.solve().residuals());
   }
 
   /** The outcome less the residuals; in differences, the outcome's change less the residuals. */
   public static Table fitted(StaticSpec spec) {
-    Problem problem = Problem.of(spec);
+    LinearProblem problem = LinearProblem.of(spec);
     double[] y = problem.levels().outcome().perRow;
     double[] fitted = problem.solve().residuals();
     boolean differenced = spec.method().differences();
@@ -46,11 +46,11 @@ public final class Linear {
     return problem.sample().keyed("fitted", fitted);
   }
 
-  static Estimation fit(Problem problem) {
+  static Estimation fit(LinearProblem problem) {
     StaticSpec spec = problem.spec();
     ModelSpec model = spec.model();
     Solution solution = problem.solve();
-    Variance variance = problem.variance(solution);
+    RegressionVariance variance = problem.variance(solution);
     Coefficients coefficients = problem.coefficients(variance);
     if (coefficients.size() == 0) {
       throw new PanelException(
@@ -94,7 +94,7 @@ public final class Linear {
     return result.build();
   }
 
-  private static void reportDropped(Problem problem, Solution solution, Estimation.Builder result) {
+  private static void reportDropped(LinearProblem problem, Solution solution, Estimation.Builder result) {
     Regression regression = solution.regression();
     Set<String> asked =
         problem.variables().stream().map(Variable::name).collect(Collectors.toSet());

@@ -17,21 +17,21 @@ final class PesaranCd {
   private static final String NULL = "the errors of different units are uncorrelated";
   private static final double MOST_WORK = 2e10;
 
-  private final Layout layout;
+  private final UnitRows layout;
   private final double[] residuals;
   private final double negligible;
 
   /** The sum of some units' standardised residuals, and how many they are. */
   private record Sum(double[] values, double units) {}
 
-  private PesaranCd(Layout layout, double[] residuals) {
+  private PesaranCd(UnitRows layout, double[] residuals) {
     this.layout = layout;
     this.residuals = residuals;
     this.negligible = 1e-20 * Products.dot(residuals, residuals) / residuals.length;
   }
 
   /** {@code residuals} has one entry for each row, NaN where there is none. */
-  static HypothesisTest of(Layout levels, double[] residuals) {
+  static HypothesisTest of(UnitRows levels, double[] residuals) {
     if (levels.periods.length == 0) {
       return HypothesisTest.unavailable(NAME, NULL, "the data have no time column");
     }
@@ -42,7 +42,7 @@ final class PesaranCd {
             .map(start -> Arrays.binarySearch(rows, start))
             .map(found -> found < 0 ? -found - 1 : found)
             .toArray();
-    return new PesaranCd(levels.on(starts, rows), Layout.pick(residuals, rows)).test();
+    return new PesaranCd(levels.on(starts, rows), UnitRows.pick(residuals, rows)).test();
   }
 
   private HypothesisTest test() {

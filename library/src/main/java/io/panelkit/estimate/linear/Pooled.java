@@ -4,7 +4,7 @@ import io.panelkit.result.model.Estimation;
 
 /** Least squares on the rows as they are. */
 record Pooled(Regression regression) implements Solution {
-  Pooled(Equation levels) {
+  Pooled(LinearEquation levels) {
     this(Regression.of(levels));
   }
 
@@ -14,7 +14,7 @@ record Pooled(Regression regression) implements Solution {
   }
 
   @Override
-  public void describe(Estimation.Builder result, Variance variance) {
-    Measures.leastSquares(result, this, regression.totalSquares());
+  public void describe(Estimation.Builder result, RegressionVariance variance) {
+    FitStatistics.leastSquares(result, this, regression.totalSquares());
   }
 }

@@ -10,20 +10,20 @@ import java.util.stream.Stream;
 final class RandomEffects implements RandomSolution {
   private final StaticSpec spec;
   private final int ownRegressors;
-  private final Equation levels;
+  private final LinearEquation levels;
   private final double[][] deviations;
-  private final Components components;
+  private final ErrorComponents components;
   private final Regression regression;
 
-  RandomEffects(Equation equation, StaticSpec spec) {
+  RandomEffects(LinearEquation equation, StaticSpec spec) {
     this.spec = spec;
     ownRegressors = equation.regressors().size();
     levels = spec.method() == Method.MUNDLAK ? withMeans(equation) : equation;
-    Layout layout = levels.layout();
+    UnitRows layout = levels.layout();
     deviations = levels.deviations().compress();
-    components = Components.of(spec.components(), levels, deviations);
+    components = ErrorComponents.of(spec.components(), levels, deviations);
     double[] theta = components.theta(layout);
-    Equation transformed = levels.quasiDeviations(theta);
+    LinearEquation transformed = levels.quasiDeviations(theta);
     if (spec.method() == Method.EC2SLS) {
       regression =
           Regression.of(transformed.withInstruments(errorComponentInstruments(transformed)));
@@ -33,23 +33,23 @@ final class RandomEffects implements RandomSolution {
           levels
               .means(unit -> layout.size(unit) * (1 - theta[unit]) * (1 - theta[unit]))
               .compress();
-      regression = Regression.of(transformed, Equation.stack(List.of(deviations, means)));
+      regression = Regression.of(transformed, LinearEquation.stack(List.of(deviations, means)));
     }
   }
 
   /** Mundlak's (1978) equation. The mean of a regressor that is constant within units drops out. */
-  static Equation withMeans(Equation levels) {
+  static LinearEquation withMeans(LinearEquation levels) {
     Stream<Series> means =
         levels.regressors().stream()
             .filter(x -> !x.isConstant())
             .map(x -> mean(levels.layout(), x));
-    return Equation.of(
+    return LinearEquation.of(
         levels.layout(),
         levels.outcome(),
         Stream.concat(levels.regressors().stream(), means).toList());
   }
 
-  static Series mean(Layout layout, Series series) {
+  static Series mean(UnitRows layout, Series series) {
     return series.byUnit(meanOf(series.name), layout.means(series));
   }
 
@@ -58,12 +58,12 @@ final class RandomEffects implements RandomSolution {
   }
 
   @Override
-  public Equation levels() {
+  public LinearEquation levels() {
     return levels;
   }
 
   @Override
-  public Components components() {
+  public ErrorComponents components() {
     return components;
   }
 
@@ -78,9 +78,9 @@ final class RandomEffects implements RandomSolution {
   }
 
   @Override
-  public void describe(Estimation.Builder result, Variance variance) {
-    Measures.correlations(
-        result, levels, regression.meanIndex(levels), Measures.within(regression, deviations));
+  public void describe(Estimation.Builder result, RegressionVariance variance) {
+    FitStatistics.correlations(
+        result, levels, regression.meanIndex(levels), FitStatistics.within(regression, deviations));
     components.describe(result, levels.layout());
     result
         .stat("rmse", Math.sqrt(residualVariance()))
@@ -91,7 +91,7 @@ final class RandomEffects implements RandomSolution {
   }
 
   /** The Wald test that Mundlak's means have no coefficients. */
-  HypothesisTest meansTest(String name, Variance variance) {
+  HypothesisTest meansTest(String name, RegressionVariance variance) {
     return variance.wald(
         name,
         HausmanTest.UNCORRELATED,
@@ -103,8 +103,8 @@ final class RandomEffects implements RandomSolution {
   }
 
   /** Deviations and means of the instruments, with both 1 and 1 − θᵢ, as in xtivreg. */
-  private List<Series> errorComponentInstruments(Equation transformed) {
-    Layout layout = levels.layout();
+  private List<Series> errorComponentInstruments(LinearEquation transformed) {
+    UnitRows layout = levels.layout();
     List<Series> instruments =
         new ArrayList<>(transformed.regressors().subList(0, levels.hasConstant() ? 1 : 0));
     levels.instruments().stream()

@@ -20,7 +20,7 @@ import org.apache.commons.math3.analysis.solvers.BrentSolver;
  * deviations and one of means for each size of unit, so the search never returns to the rows.
  */
 final class RandomEffectsMl implements RandomSolution {
-  private final Equation levels;
+  private final LinearEquation levels;
   private final double[][] deviations;
   private final List<Stratum> strata = new ArrayList<>();
   private final Regression regression;
@@ -31,12 +31,12 @@ final class RandomEffectsMl implements RandomSolution {
 
   private record Point(double ratio, double squares, double logLikelihood, double slope) {}
 
-  RandomEffectsMl(Equation levels) {
+  RandomEffectsMl(LinearEquation levels) {
     this.levels = levels;
-    Layout layout = levels.layout();
+    UnitRows layout = levels.layout();
     deviations = levels.deviations().compress();
-    Components.within(levels, deviations);
-    Equation means = levels.means(Series.NONE);
+    ErrorComponents.within(levels, deviations);
+    LinearEquation means = levels.means(Series.NONE);
     IntStream.range(0, layout.units())
         .boxed()
         .collect(Collectors.groupingBy(layout::size, TreeMap::new, Collectors.toList()))
@@ -57,14 +57,14 @@ final class RandomEffectsMl implements RandomSolution {
   }
 
   @Override
-  public Equation levels() {
+  public LinearEquation levels() {
     return levels;
   }
 
   @Override
-  public Components components() {
+  public ErrorComponents components() {
     double error = best.squares() / levels.layout().rows();
-    return new Components(best.ratio() * error, error);
+    return new ErrorComponents(best.ratio() * error, error);
   }
 
   @Override
@@ -87,8 +87,8 @@ final class RandomEffectsMl implements RandomSolution {
   }
 
   @Override
-  public void describe(Estimation.Builder result, Variance variance) {
-    Components components = components();
+  public void describe(Estimation.Builder result, RegressionVariance variance) {
+    ErrorComponents components = components();
     components.describe(result, levels.layout());
     result.stat("loglik", "Log likelihood", Cell.Style.ESTIMATE, best.logLikelihood());
     if (variance.clusters() > 0) {
@@ -153,7 +153,7 @@ final class RandomEffectsMl implements RandomSolution {
             .residual();
     double squares = Products.dot(residual, residual);
     int rows = levels.layout().rows();
-    double logLikelihood = Measures.logLikelihood(squares, rows);
+    double logLikelihood = FitStatistics.logLikelihood(squares, rows);
     double slope = 0;
     int height = deviations.length;
     for (int s = 0; s < strata.size(); s++) {
@@ -170,7 +170,7 @@ final class RandomEffectsMl implements RandomSolution {
   }
 
   private double[][] stacked(double ratio) {
-    return Equation.stack(
+    return LinearEquation.stack(
         Stream.concat(
                 Stream.<double[][]>of(deviations),
                 strata.stream().map(s -> scaled(s.means(), 1 / Math.sqrt(1 + s.size() * ratio))))
@@ -181,11 +181,11 @@ final class RandomEffectsMl implements RandomSolution {
   private double[][] inverseInformation() {
     int k = regression.rank();
     int height = deviations.length;
-    Components components = components();
+    ErrorComponents components = components();
     double error = components.error();
     double[] residual = regression.residual();
     double[][] basis = regression.instrumentBasis.vectors();
-    double[][] information = Variance.diagonal(k + 2, 1 / error);
+    double[][] information = RegressionVariance.diagonal(k + 2, 1 / error);
     information[k][k] = 0;
     information[k + 1][k + 1] = 0;
     // The deviations count as a stratum of size 0, with N − n degrees of freedom.
@@ -208,7 +208,7 @@ final class RandomEffectsMl implements RandomSolution {
     }
     Products.mirror(information);
     information[k + 1][k + 1] *= best.ratio() > 0 ? 1 : 0;
-    return Stream.of(Variance.diagonal(k + 2, 1))
+    return Stream.of(RegressionVariance.diagonal(k + 2, 1))
         .map(Cholesky.inOrder(information)::solve)
         .toArray(double[][]::new);
   }

@@ -2,9 +2,9 @@ package io.panelkit.estimate.linear;
 
 /** An estimator whose unit effect is random. Its residuals hold both the effect and the error. */
 interface RandomSolution extends Solution {
-  Equation levels();
+  LinearEquation levels();
 
-  Components components();
+  ErrorComponents components();
 
   @Override
   default double[] residuals() {

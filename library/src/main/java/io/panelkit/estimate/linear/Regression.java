@@ -2,10 +2,10 @@ package io.panelkit.estimate.linear;
 
 import io.panelkit.base.Names;
 import io.panelkit.base.PanelException;
-import io.panelkit.numeric.Basis;
+import io.panelkit.numeric.GramSchmidt;
 import io.panelkit.numeric.Parallel;
 import io.panelkit.numeric.Products;
-import io.panelkit.numeric.Triangle;
+import io.panelkit.numeric.StreamingQr;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
@@ -20,7 +20,7 @@ import java.util.stream.IntStream;
  * centred.
  */
 final class Regression {
-  final Equation equation;
+  final LinearEquation equation;
 
   /** The regressors and the instruments that were kept. */
   final List<Series> regressors;
@@ -29,15 +29,15 @@ final class Regression {
   final double[] coefficients;
 
   /** The basis of the instruments, and in its coordinates that of the fitted regressors. */
-  final Basis instrumentBasis;
+  final GramSchmidt instrumentBasis;
 
-  final Basis basis;
+  final GramSchmidt basis;
   private final Map<Series, double[]> compressed;
 
-  private Regression(Equation equation, Map<Series, double[]> compressed) {
+  private Regression(LinearEquation equation, Map<Series, double[]> compressed) {
     this.equation = equation;
     this.compressed = compressed;
-    Basis own = basis(equation.regressors(), this::vector);
+    GramSchmidt own = basis(equation.regressors(), this::vector);
     regressors = kept(equation.regressors(), own);
     List<Series> offered =
         equation.instruments().stream()
@@ -53,12 +53,12 @@ final class Regression {
         basis.solve(basis.coordinates(instrumentBasis.coordinates(vector(equation.outcome()))));
   }
 
-  static Regression of(Equation equation) {
+  static Regression of(LinearEquation equation) {
     return of(equation, equation.compress());
   }
 
   /** {@code compressed} stands for the equation's columns, in their order. */
-  static Regression of(Equation equation, double[][] compressed) {
+  static Regression of(LinearEquation equation, double[][] compressed) {
     Map<Series, double[]> vectors = new HashMap<>();
     for (Series column : equation.columns()) {
       vectors.put(column, compressed[vectors.size()]);
@@ -68,7 +68,7 @@ final class Regression {
 
   /** Least squares among this equation's columns, with no new pass over the rows. */
   Regression auxiliary(Series outcome, List<Series> on) {
-    return new Regression(Equation.of(equation.layout(), outcome, on), compressed);
+    return new Regression(LinearEquation.of(equation.layout(), outcome, on), compressed);
   }
 
   int rank() {
@@ -84,7 +84,7 @@ final class Regression {
   }
 
   /** The kept regressor at this place, as the equation in levels has it. */
-  Series original(int place, Equation levels) {
+  Series original(int place, LinearEquation levels) {
     return levels.regressors().get(equation.regressors().indexOf(regressors.get(place)));
   }
 
@@ -133,16 +133,16 @@ final class Regression {
   }
 
   /** x′b for each row of an equation in levels that has the same regressors. */
-  double[] index(Equation levels) {
+  double[] index(LinearEquation levels) {
     double[] b = allCoefficients();
-    Layout layout = levels.layout();
-    Layout unweighted = new Layout(layout.starts, layout.periods, Series.NONE, layout.factors);
+    UnitRows layout = levels.layout();
+    UnitRows unweighted = new UnitRows(layout.starts, layout.periods, Series.NONE, layout.factors);
     double[] index = new double[layout.rows()];
     Parallel.ranges(
         index.length,
-        32 * Layout.BLOCK,
+        32 * UnitRows.BLOCK,
         (from, to) -> {
-          double[] sum = new double[Math.min(Layout.BLOCK, to - from)];
+          double[] sum = new double[Math.min(UnitRows.BLOCK, to - from)];
           unweighted.scan(
               levels.regressors(),
               from,
@@ -150,7 +150,7 @@ final class Regression {
               (block, first, rows, units) -> {
                 Arrays.fill(sum, 0);
                 for (int j = 0; j < b.length; j++) {
-                  Triangle.subtract(sum, -b[j], block[j], rows);
+                  StreamingQr.subtract(sum, -b[j], block[j], rows);
                 }
                 System.arraycopy(sum, 0, index, first, rows);
               });
@@ -159,7 +159,7 @@ final class Regression {
   }
 
   /** y − x′b for each row of an equation that has the same regressors, without weights. */
-  double[] residuals(Equation rows) {
+  double[] residuals(LinearEquation rows) {
     double[] y = rows.layout().values(rows.outcome());
     double[] residuals = index(rows);
     Arrays.setAll(residuals, row -> y[row] - residuals[row]);
@@ -167,7 +167,7 @@ final class Regression {
   }
 
   /** x̄′b for each unit of the equation in levels. */
-  double[] meanIndex(Equation levels) {
+  double[] meanIndex(LinearEquation levels) {
     double[] b = allCoefficients();
     double[] index = new double[levels.layout().units()];
     for (int j = 0; j < b.length; j++) {
@@ -177,7 +177,7 @@ final class Regression {
   }
 
   /** ȳ − x̄′b for each unit of the equation in levels. */
-  double[] meanResiduals(Equation levels) {
+  double[] meanResiduals(LinearEquation levels) {
     double[] residuals = levels.layout().means(levels.outcome()).clone();
     Products.addScaled(residuals, -1, meanIndex(levels));
     return residuals;
@@ -191,13 +191,13 @@ final class Regression {
     return series.noise * Math.sqrt(rows());
   }
 
-  private Basis basis(List<Series> columns, Function<Series, double[]> vector) {
-    return new Basis(
+  private GramSchmidt basis(List<Series> columns, Function<Series, double[]> vector) {
+    return new GramSchmidt(
         columns.stream().map(vector).toArray(double[][]::new),
         columns.stream().mapToDouble(this::noise).toArray());
   }
 
-  private static List<Series> kept(List<Series> columns, Basis basis) {
+  private static List<Series> kept(List<Series> columns, GramSchmidt basis) {
     return IntStream.of(basis.kept()).mapToObj(columns::get).toList();
   }
 

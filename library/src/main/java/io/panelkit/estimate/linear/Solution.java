@@ -13,7 +13,7 @@ interface Solution {
   double[] residuals();
 
   /** Adds the estimator's own statistics and tests. */
-  void describe(Estimation.Builder result, Variance variance);
+  void describe(Estimation.Builder result, RegressionVariance variance);
 
   /** The degrees of freedom taken by effects that have no coefficient. */
   default int absorbed() {

@@ -21,16 +21,16 @@ public final class UnitEffects {
       throw new PanelException(
           method.call() + " estimates no unit effects. Use within(), lsdv() or randomEffects().");
     }
-    Problem problem = method.hasRandomEffects() ? Problem.of(spec) : Problem.of(spec).withDummies();
+    LinearProblem problem = method.hasRandomEffects() ? LinearProblem.of(spec) : LinearProblem.of(spec).withDummies();
     Solution solution = problem.solve();
-    Layout layout = problem.levels().layout();
+    UnitRows layout = problem.levels().layout();
     double[] variances = new double[layout.units()];
     double[] effects;
     double df = Coefficients.LARGE_SAMPLE;
     if (solution instanceof RandomSolution random) {
       effects = predicted(random, variances);
     } else {
-      Variance variance = problem.variance(solution);
+      RegressionVariance variance = problem.variance(solution);
       effects = intercepts(problem.levels(), solution, variance, variances);
       df = variance.df();
     }
@@ -60,9 +60,9 @@ public final class UnitEffects {
 
   /** ȳᵢ − x̄ᵢ′b, whose variance is σₑ²/Tᵢ + x̄ᵢ′Vx̄ᵢ. */
   private static double[] intercepts(
-      Equation levels, Solution solution, Variance variance, double[] variances) {
+      LinearEquation levels, Solution solution, RegressionVariance variance, double[] variances) {
     Regression regression = solution.regression();
-    Layout layout = levels.layout();
+    UnitRows layout = levels.layout();
     double[][] means =
         IntStream.range(0, regression.rank())
             .mapToObj(j -> layout.means(regression.original(j, levels)))

@@ -2,7 +2,7 @@ package io.panelkit.estimate.linear;
 
 import io.panelkit.display.table.Cell;
 import io.panelkit.estimate.Errors;
-import io.panelkit.estimate.linear.Measures.Moments;
+import io.panelkit.estimate.linear.FitStatistics.Comoments;
 import io.panelkit.frame.Factor;
 import io.panelkit.numeric.Parallel;
 import io.panelkit.numeric.Products;
@@ -18,20 +18,20 @@ import java.util.stream.Stream;
  * constant is the average effect.
  */
 final class Within implements Solution {
-  private final Equation levels;
+  private final LinearEquation levels;
   private final StaticSpec spec;
-  private final Layout groups;
+  private final UnitRows groups;
   private final Absorption absorption;
   private final double outcomeSquares;
   private final Regression regression;
 
-  Within(Equation levels, StaticSpec spec) {
+  Within(LinearEquation levels, StaticSpec spec) {
     this.levels = levels;
     this.spec = spec;
-    Layout layout = levels.layout();
+    UnitRows layout = levels.layout();
     groups =
         spec.method() == Method.POOLED
-            ? new Layout(
+            ? new UnitRows(
                 new int[] {0, layout.rows()}, layout.periods, layout.weights, layout.factors)
             : layout;
     absorption = new Absorption(groups);
@@ -83,14 +83,14 @@ final class Within implements Solution {
   }
 
   @Override
-  public void describe(Estimation.Builder result, Variance variance) {
+  public void describe(Estimation.Builder result, RegressionVariance variance) {
     if (spec.method() == Method.WITHIN && spec.model().absorbed().isEmpty()) {
       describeUnitEffects(result);
-      Measures.likelihood(result, regression);
+      FitStatistics.likelihood(result, regression);
     } else {
-      Equation mean =
-          Equation.of(levels.layout(), levels.outcome(), levels.regressors().subList(0, 1));
-      Measures.leastSquares(result, this, Regression.of(mean).residualSquares());
+      LinearEquation mean =
+          LinearEquation.of(levels.layout(), levels.outcome(), levels.regressors().subList(0, 1));
+      FitStatistics.leastSquares(result, this, Regression.of(mean).residualSquares());
       result
           .stat(
               "r2_within",
@@ -138,7 +138,7 @@ final class Within implements Solution {
         IntStream.range(0, regression.rank())
             .mapToObj(j -> regression.original(j, levels))
             .toList();
-    Equation pooled = Equation.of(levels.layout(), levels.outcome(), kept);
+    LinearEquation pooled = LinearEquation.of(levels.layout(), levels.outcome(), kept);
     double gain;
     if (meansSuffice) {
       // As in xtivreg, an endogenous regressor is replaced by its first-stage fit.
@@ -148,7 +148,7 @@ final class Within implements Solution {
                   Stream.of(regression.vector(regression.equation.outcome())))
               .map(Within::withoutMean)
               .toArray(double[][]::new);
-      double[][] total = Equation.stack(List.of(deviations, pooled.means(groups::mass).compress()));
+      double[][] total = LinearEquation.stack(List.of(deviations, pooled.means(groups::mass).compress()));
       gain =
           Regression.of(pooled, total).residualSquares()
               - Regression.of(pooled, deviations).residualSquares();
@@ -166,10 +166,10 @@ final class Within implements Solution {
   /** xtreg's statistics. Any period effects are part of x′b, as their dummies would be. */
   private void describeUnitEffects(Estimation.Builder result) {
     double[] meanIndex = regression.meanIndex(levels);
-    Moments within;
+    Comoments within;
     if (groups.factors.isEmpty()) {
       within =
-          Measures.within(
+          FitStatistics.within(
               regression,
               regression.equation.columns().stream()
                   .map(regression::vector)
@@ -183,7 +183,7 @@ final class Within implements Solution {
               withoutMean(regression.residual()),
               withoutMean(regression.vector(regression.equation.outcome())));
       within =
-          new Moments(
+          new Comoments(
               outcomeSquares - 2 * shared + regression.residualSquares(),
               outcomeSquares - shared,
               outcomeSquares);
@@ -194,21 +194,21 @@ final class Within implements Solution {
         "R² within",
         Cell.Style.PROPORTION,
         levels.isInstrumented() && explained < 0 ? Double.NaN : Math.max(0, explained));
-    Measures.betweenAndOverall(result, levels, meanIndex, within);
+    FitStatistics.betweenAndOverall(result, levels, meanIndex, within);
     double[] effects = groups.means(levels.outcome()).clone();
     Products.addScaled(effects, -1, meanIndex);
-    Measures.components(
+    FitStatistics.components(
         result,
-        Moments.of(effects, effects, unit -> 1).aa() / (effects.length - 1),
+        Comoments.of(effects, effects, unit -> 1).aa() / (effects.length - 1),
         residualVariance());
-    Moments overRows =
-        Moments.of(effects, meanIndex, groups::mass).plus(new Moments(0, 0, within.aa()));
+    Comoments overRows =
+        Comoments.of(effects, meanIndex, groups::mass).plus(new Comoments(0, 0, within.aa()));
     result.stat(
         "corr_u_xb",
         "corr(u, Xb)",
         Cell.Style.PROPORTION,
         Math.signum(overRows.ab())
-            * Math.sqrt(overRows.squaredCorrelation(Measures.noise(levels))));
+            * Math.sqrt(overRows.squaredCorrelation(FitStatistics.noise(levels))));
   }
 
   private double[] periodEffects() {

@@ -42,7 +42,7 @@ final class Curvature {
    */
   record Move(double[] change, double gain, boolean convex) {}
 
-  Curvature(Likelihood likelihood, Parameters at) {
+  Curvature(Likelihood likelihood, VarianceParameters at) {
     int n = at.size();
     steps = new double[n];
     gradient = new double[n];
@@ -105,11 +105,11 @@ final class Curvature {
   Optional<double[][]> covariance(int[] free) {
     double[][] form = correlationForm(free);
     if (IntStream.of(free).anyMatch(k -> flat[k])
-        || !Small.isPositiveDefinite(Small.plus(form, -SINGULAR, Small.identity(free.length)))) {
+        || !SmallMatrices.isPositiveDefinite(SmallMatrices.plus(form, -SINGULAR, SmallMatrices.identity(free.length)))) {
       return Optional.empty();
     }
     double[][] covariance = new double[steps.length][steps.length];
-    double[][] inverse = free.length == 0 ? form : Small.inverse(form);
+    double[][] inverse = free.length == 0 ? form : SmallMatrices.inverse(form);
     for (int a = 0; a < free.length; a++) {
       for (int b = 0; b < free.length; b++) {
         covariance[free[a]][free[b]] = 2 * inverse[a][b] / (root(free[a]) * root(free[b]));
@@ -119,7 +119,7 @@ final class Curvature {
   }
 
   /** Takes the five-point differences along one parameter, and returns the plain second one. */
-  private double along(Likelihood likelihood, Parameters at, int k) {
+  private double along(Likelihood likelihood, VarianceParameters at, int k) {
     steps[k] = STEP * at.scale(k);
     for (int growths = 0; ; growths++, steps[k] *= GROWTH) {
       Likelihood.Value up = moved(likelihood, at, 1, k);
@@ -148,7 +148,7 @@ final class Curvature {
     }
   }
 
-  private Likelihood.Value moved(Likelihood likelihood, Parameters at, int count, int... axes) {
+  private Likelihood.Value moved(Likelihood likelihood, VarianceParameters at, int count, int... axes) {
     double[] values = at.values.clone();
     for (int k : axes) {
       values[k] += count * steps[k];

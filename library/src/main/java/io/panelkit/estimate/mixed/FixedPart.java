@@ -19,7 +19,7 @@ import java.util.stream.Stream;
  * An estimator finds a shift from the OLS coordinates.
  */
 final class FixedPart {
-  final Basis basis;
+  final OrthogonalDesign basis;
   final double[] outcome;
   final double[] olsResiduals;
   private final List<Variable> given;
@@ -35,7 +35,7 @@ final class FixedPart {
     given = new ArrayList<>(variables(sample, formula));
     given.addAll(more);
     given.forEach(x -> checkScale(x.name(), x.values()));
-    basis = new Basis(given.stream().map(Variable::values).toList());
+    basis = new OrthogonalDesign(given.stream().map(Variable::values).toList());
     outcome = sample.values(formula.outcome());
     checkScale(formula.outcome().name(), outcome);
     if (size() == 0) {
@@ -54,7 +54,7 @@ final class FixedPart {
     }
     olsResiduals = outcome.clone();
     ols = basis.sweep(olsResiduals);
-    if (Basis.rootMeanSquare(olsResiduals) <= 1e-13 * Basis.rootMeanSquare(outcome)) {
+    if (OrthogonalDesign.rootMeanSquare(olsResiduals) <= 1e-13 * OrthogonalDesign.rootMeanSquare(outcome)) {
       throw new PanelException(
           "The model "
               + formula
@@ -64,7 +64,7 @@ final class FixedPart {
   }
 
   private static void checkScale(String name, double[] values) {
-    double size = Basis.rootMeanSquare(values);
+    double size = OrthogonalDesign.rootMeanSquare(values);
     if (size > 1e120 || (size < 1e-120 && DoubleStream.of(values).anyMatch(x -> x != 0))) {
       throw new PanelException(
           "The values of %s are too %s for their squares to be summed. Rescale it."
@@ -115,8 +115,8 @@ final class FixedPart {
     double[][] map = IntStream.of(order).mapToObj(j -> inverse[j]).toArray(double[][]::new);
     return Coefficients.of(
         IntStream.of(order).mapToObj(variables::get).toList(),
-        Small.times(map, coordinates),
-        Small.sandwich(map, covariance),
+        SmallMatrices.times(map, coordinates),
+        SmallMatrices.sandwich(map, covariance),
         Coefficients.LARGE_SAMPLE);
   }
 

@@ -37,14 +37,14 @@ public final class Gee {
   /** The last GLS step, with the whitened X and the whitened residuals that it left. */
   private record Solution(
       FixedPart fixed,
-      Working working,
+      WorkingMatrix working,
       double[] shift,
       double[][] bread,
       double[][] white,
       int iterations,
       boolean converged) {
     double scale() {
-      return StrictMath.pow(Basis.rootMeanSquare(fixed.residuals(shift)), 2);
+      return StrictMath.pow(OrthogonalDesign.rootMeanSquare(fixed.residuals(shift)), 2);
     }
 
     Coefficients coefficients(Optional<Sandwich> sandwich) {
@@ -53,7 +53,7 @@ public final class Gee {
           shift,
           sandwich
               .map(errors -> errors.covariance(bread, List.of(white).subList(0, p), white[p]))
-              .orElseGet(() -> Small.scaled(scale(), bread)));
+              .orElseGet(() -> SmallMatrices.scaled(scale(), bread)));
     }
   }
 
@@ -85,10 +85,10 @@ public final class Gee {
   }
 
   /** The residuals y − Xβ. */
-  public Fitted fitted() {
+  public Residuals fitted() {
     Sample sample = spec.sample(List.of());
     FixedPart fixed = new FixedPart(spec, sample);
-    return new Fitted(sample, fixed.outcome, fixed.residuals(shift));
+    return new Residuals(sample, fixed.outcome, fixed.residuals(shift));
   }
 
   /** The coefficients with other errors. It throws if the model cannot have them. */
@@ -117,15 +117,15 @@ public final class Gee {
     double[] total = new double[p];
     for (int iteration = 1; ; iteration++) {
       double[] residuals = fixed.residuals(total);
-      Working working = Working.estimate(correlation, sample, residuals);
+      WorkingMatrix working = WorkingMatrix.estimate(correlation, sample, residuals);
       double[][] white =
           Stream.of(fixed.basis.with(residuals)).map(double[]::clone).toArray(double[][]::new);
       double[][] gram = whitenedProducts(sample, working, white);
-      double[][] bread = Small.inverse(Arrays.copyOf(gram, p));
-      double[] step = Small.times(bread, Arrays.copyOf(gram[p], p));
+      double[][] bread = SmallMatrices.inverse(Arrays.copyOf(gram, p));
+      double[] step = SmallMatrices.times(bread, Arrays.copyOf(gram[p], p));
       Parallel.addTo(total, step);
       boolean converged =
-          Math.sqrt(Products.dot(step, step)) < TOLERANCE * Basis.rootMeanSquare(residuals);
+          Math.sqrt(Products.dot(step, step)) < TOLERANCE * OrthogonalDesign.rootMeanSquare(residuals);
       if (converged || iteration == MOST_ITERATIONS) {
         return new Solution(fixed, working, total, bread, white, iteration, converged);
       }
@@ -133,7 +133,7 @@ public final class Gee {
   }
 
   /** Whitens the columns in place, and returns the lower triangle of their cross-products. */
-  private static double[][] whitenedProducts(Sample sample, Working working, double[][] columns) {
+  private static double[][] whitenedProducts(Sample sample, WorkingMatrix working, double[][] columns) {
     int[] starts = sample.unitStarts();
     return Parallel.sum(
         sample.units(),
@@ -173,16 +173,16 @@ public final class Gee {
               + MOST_ITERATIONS
               + " iterations. Choose a simpler working correlation.");
     }
-    if (solution.working() instanceof Working.Unstructured unstructured) {
+    if (solution.working() instanceof WorkingMatrix.Unstructured unstructured) {
       addMatrix(result, unstructured);
-    } else if (solution.working() instanceof Working.Autoregressive ar) {
+    } else if (solution.working() instanceof WorkingMatrix.Autoregressive ar) {
       result.stat("alpha", "Correlation α", Cell.Style.ESTIMATE, ar.alpha());
       result.note(
           correlation == WorkingCorrelation.AR1
               ? "α is estimated from rows in adjacent periods."
               : "α is fitted to all pairs of rows, as in geepack.");
     } else if (correlation == WorkingCorrelation.EXCHANGEABLE) {
-      double alpha = ((Working.Exchangeable) solution.working()).alpha();
+      double alpha = ((WorkingMatrix.Exchangeable) solution.working()).alpha();
       result.stat("alpha", "Correlation α", Cell.Style.ESTIMATE, alpha);
     }
     if (correlation == WorkingCorrelation.AR1) {
@@ -213,7 +213,7 @@ public final class Gee {
     }
   }
 
-  private static void addMatrix(Estimation.Builder result, Working.Unstructured working) {
+  private static void addMatrix(Estimation.Builder result, WorkingMatrix.Unstructured working) {
     List<String> labels =
         IntStream.of(working.periods())
             .mapToObj(working.sample().index().timeline()::label)

@@ -55,7 +55,7 @@ final class GroupMeans {
     double range =
         DoubleStream.of(means).max().orElseThrow() - DoubleStream.of(means).min().orElseThrow();
     String name = PREFIX + variable.name();
-    return range > 1e-12 * Basis.rootMeanSquare(variable.values())
+    return range > 1e-12 * OrthogonalDesign.rootMeanSquare(variable.values())
         ? Optional.of(new Variable(name, name, variable.term(), means))
         : Optional.empty();
   }

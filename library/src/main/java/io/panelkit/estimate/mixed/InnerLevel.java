@@ -18,7 +18,7 @@ final class InnerLevel {
   private static final int BATCH = 256;
   private static final int BATCHES_A_TASK = 8;
 
-  final Level level;
+  final RandomLevel level;
   private final int q;
   private final int m;
   private final List<Batch> batches;
@@ -33,7 +33,7 @@ final class InnerLevel {
   /** The columns of Q, with the rows in the grouping's order. */
   private final double[][] directions;
 
-  InnerLevel(Level level, double[][] w) {
+  InnerLevel(RandomLevel level, double[][] w) {
     this.level = level;
     q = level.width();
     m = w.length;

@@ -12,7 +12,7 @@ import java.util.List;
  * have the covariance σ²ΛΛ′. It reuses its buffers, so it serves one thread.
  */
 final class Likelihood {
-  final List<Level> levels;
+  final List<RandomLevel> levels;
   final FixedPart fixed;
   final InnerLevel inner;
   final OuterLevels outer;
@@ -32,12 +32,12 @@ final class Likelihood {
   record Value(double deviance, double variance, double[][] lower, double noise) {
     /** The GLS coefficients of the last column of W on the others. */
     double[] step() {
-      return Small.times(inverseRoot(), Arrays.copyOf(lower[lower.length - 1], lower.length - 1));
+      return SmallMatrices.times(inverseRoot(), Arrays.copyOf(lower[lower.length - 1], lower.length - 1));
     }
 
     /** (X′V⁻¹X)⁻¹, with V relative to σ². */
     double[][] bread() {
-      return Small.square(inverseRoot());
+      return SmallMatrices.square(inverseRoot());
     }
 
     /** The factor by which the sum of squares shrinks on taking the step. */
@@ -47,16 +47,16 @@ final class Likelihood {
     }
 
     private double[][] inverseRoot() {
-      return Small.transpose(Small.forward(lower, Small.identity(lower.length - 1)));
+      return SmallMatrices.transpose(SmallMatrices.forward(lower, SmallMatrices.identity(lower.length - 1)));
     }
   }
 
-  Likelihood(List<Level> levels, FixedPart fixed, boolean restricted, double[] origin) {
+  Likelihood(List<RandomLevel> levels, FixedPart fixed, boolean restricted, double[] origin) {
     this.levels = levels;
     this.fixed = fixed;
     this.restricted = restricted;
     this.origin = origin;
-    List<Level> finestFirst =
+    List<RandomLevel> finestFirst =
         levels.stream().sorted(Comparator.comparingInt(level -> -level.groups().levels)).toList();
     double[][] w = fixed.basis.with(fixed.residuals(origin));
     inner = new InnerLevel(finestFirst.get(0), w);
@@ -75,9 +75,9 @@ final class Likelihood {
     double logDeterminant = inner.eliminate(roots[levels.indexOf(inner.level)], gram);
     double beforeSubtraction = gram[p][p];
     logDeterminant += outer.eliminate(level -> roots[levels.indexOf(level)], gram);
-    double[][] lower = Small.cholesky(gram);
+    double[][] lower = SmallMatrices.cholesky(gram);
     if (restricted) {
-      logDeterminant += Small.logDeterminant(lower, p) + fixed.basis.logDeterminant();
+      logDeterminant += SmallMatrices.logDeterminant(lower, p) + fixed.basis.logDeterminant();
     }
     double variance = lower[p][p] * lower[p][p] / degreesOfFreedom();
     double deviance =

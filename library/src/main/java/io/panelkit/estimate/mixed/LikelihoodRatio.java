@@ -61,7 +61,7 @@ public final class LikelihoodRatio {
     for (double[] column : inner.basis.columns()) {
       double[] rest = outer.basis.residuals(column);
       require(
-          Basis.rootMeanSquare(rest) < 1e-6,
+          OrthogonalDesign.rootMeanSquare(rest) < 1e-6,
           "the smaller model has a regressor that the larger lacks. Compare stat(\"aic\")"
               + " instead.");
     }

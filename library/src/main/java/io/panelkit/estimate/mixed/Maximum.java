@@ -15,7 +15,7 @@ import java.util.stream.IntStream;
  */
 record Maximum(
     Likelihood likelihood,
-    Parameters parameters,
+    VarianceParameters parameters,
     Likelihood.Value value,
     Curvature curvature,
     boolean converged) {
@@ -26,11 +26,11 @@ record Maximum(
   private static final double NEGLIGIBLE = 1e-6;
 
   static Maximum of(Likelihood likelihood) {
-    List<Parameters> starts = starts(likelihood);
+    List<VarianceParameters> starts = starts(likelihood);
     try (Progress progress = Progress.start("Mixed model", 2L * starts.size())) {
       Maximum best = null;
-      for (Parameters start : starts) {
-        Parameters near = Search.from(start, likelihood);
+      for (VarianceParameters start : starts) {
+        VarianceParameters near = Search.from(start, likelihood);
         progress.advance(1);
         Likelihood.Value value = likelihood.at(near.roots());
         Maximum found =
@@ -46,8 +46,8 @@ record Maximum(
   }
 
   /** Newton's method from {@code start}, for at most so many iterations. */
-  static Maximum climb(Likelihood likelihood, Parameters start, int iterations) {
-    Parameters at = start;
+  static Maximum climb(Likelihood likelihood, VarianceParameters start, int iterations) {
+    VarianceParameters at = start;
     boolean close = false;
     for (int iteration = 1; ; iteration++) {
       at = at.alongPrincipalAxes();
@@ -89,9 +89,9 @@ record Maximum(
    * Several maxima arise with few groups, and when a structured covariance ties slopes to the
    * origin of their variables. Those models get further starts, unless evaluations are dear.
    */
-  private static List<Parameters> starts(Likelihood likelihood) {
-    List<Level> levels = likelihood.levels;
-    Parameters zero = Parameters.zero(levels);
+  private static List<VarianceParameters> starts(Likelihood likelihood) {
+    List<RandomLevel> levels = likelihood.levels;
+    VarianceParameters zero = VarianceParameters.zero(levels);
     boolean few = levels.stream().anyMatch(level -> level.groups().levels < 50 * level.width());
     boolean tied =
         levels.stream()
@@ -99,7 +99,7 @@ record Maximum(
     boolean small = likelihood.inner.level.groups().levels <= 2000 && zero.size() <= 15;
     boolean several = likelihood.outer.denseEffects() <= 200 && (tied || (few && small));
     SplittableRandom random = new SplittableRandom(1);
-    List<Parameters> starts = new ArrayList<>();
+    List<VarianceParameters> starts = new ArrayList<>();
     for (int s = 0; s <= (several ? FURTHER_STARTS : 0); s++) {
       double[] values = new double[zero.size()];
       for (int k = 0; k < values.length; k++) {
@@ -118,8 +118,8 @@ record Maximum(
     return starts;
   }
 
-  private record Trial(Parameters at, double deviance) {
-    Trial orBetter(Likelihood likelihood, Parameters other) {
+  private record Trial(VarianceParameters at, double deviance) {
+    Trial orBetter(Likelihood likelihood, VarianceParameters other) {
       double value = likelihood.at(other.roots()).deviance();
       return value < deviance ? new Trial(other, value) : this;
     }
@@ -149,14 +149,14 @@ record Maximum(
     return best;
   }
 
-  private static Parameters straight(Parameters at, Curvature.Move move, double length) {
+  private static VarianceParameters straight(VarianceParameters at, Curvature.Move move, double length) {
     double[] values = at.values.clone();
     Products.addScaled(values, length, move.change());
     return at.with(values);
   }
 
   /** The same move, straight in the variances. It follows a ridge on which their sum is fixed. */
-  private static Parameters bent(Parameters at, Curvature.Move move, double length) {
+  private static VarianceParameters bent(VarianceParameters at, Curvature.Move move, double length) {
     double[] values = straight(at, move, length).values;
     for (int k = 0; k < values.length; k++) {
       double now = at.values[k];
@@ -169,15 +169,15 @@ record Maximum(
   }
 
   /** The errors come from the curvature before this move, so it must leave their digits alone. */
-  private static boolean isTiny(Curvature.Move move, Parameters at) {
+  private static boolean isTiny(Curvature.Move move, VarianceParameters at) {
     return IntStream.range(0, at.size())
         .allMatch(k -> Math.abs(move.change()[k]) < 2e-8 * at.scale(k));
   }
 
   /** Sets to exactly zero each spread that the likelihood can do without. */
   private static Maximum settle(
-      Likelihood likelihood, Parameters found, Curvature curvature, boolean converged) {
-    Parameters at = found;
+      Likelihood likelihood, VarianceParameters found, Curvature curvature, boolean converged) {
+    VarianceParameters at = found;
     Likelihood.Value value = likelihood.at(at.roots());
     double limit = value.deviance() + NEGLIGIBLE / 100 + 10 * value.noise();
     for (int k = at.size() - 1; k >= 0; k--) {

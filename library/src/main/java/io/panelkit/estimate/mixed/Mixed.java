@@ -41,7 +41,7 @@ public final class Mixed {
     this.spec = spec;
     roots = maximum.parameters().roots();
     shift = maximum.likelihood().shift(maximum.value());
-    List<Level> levels = maximum.likelihood().levels;
+    List<RandomLevel> levels = maximum.likelihood().levels;
     layers =
         IntStream.range(0, levels.size()).mapToObj(k -> layer(maximum.parameters(), k)).toList();
     MixedTable table = new MixedTable(spec, maximum, layers);
@@ -55,7 +55,7 @@ public final class Mixed {
 
   static Mixed fit(MixedSpec spec, Function<Likelihood, Maximum> maximise) {
     Sample sample = spec.sample();
-    List<Level> levels = Level.all(spec, sample);
+    List<RandomLevel> levels = RandomLevel.all(spec, sample);
     Optional<Sandwich> sandwich = sandwich(spec.model().errors(), sample, levels);
     Likelihood likelihood = likelihood(spec, levels, new FixedPart(spec.model(), sample));
     return new Mixed(spec, sample, maximise.apply(likelihood), sandwich);
@@ -79,33 +79,33 @@ public final class Mixed {
   }
 
   /** The residuals after the predicted effects. */
-  public Fitted fitted() {
+  public Residuals fitted() {
     Sample sample = spec.sample();
     Likelihood likelihood = rebuild(sample);
-    return new Fitted(
+    return new Residuals(
         sample, likelihood.fixed.outcome, new Posterior(likelihood, roots).residuals());
   }
 
   /** The best linear unbiased predictions, with their conditional standard deviations. */
-  public List<Effect> effects() {
+  public List<GroupEffect> effects() {
     Sample sample = spec.sample();
     Likelihood likelihood = rebuild(sample);
     Posterior posterior = new Posterior(likelihood, roots);
     double[][][][] covariances = posterior.covariances();
-    List<Effect> effects = new ArrayList<>();
+    List<GroupEffect> effects = new ArrayList<>();
     for (int k = 0; k < layers.size(); k++) {
-      Level level = likelihood.levels.get(k);
+      RandomLevel level = likelihood.levels.get(k);
       double[][] map = level.basis().toCoefficients();
       for (int g = 0; g < level.groups().levels; g++) {
-        double[] mean = Small.times(map, posterior.mean(level, g));
-        double[][] covariance = Small.sandwich(map, covariances[k][g]);
+        double[] mean = SmallMatrices.times(map, posterior.mean(level, g));
+        double[][] covariance = SmallMatrices.sandwich(map, covariances[k][g]);
         for (int a : FixedPart.tableOrder(level.names())) {
           String term = level.names().get(a);
           // The change of basis would leave rounding noise in an effect that has no variance.
           boolean varies =
               estimation.stats().getOrDefault(level.groups().name + ":sd(" + term + ")", 0.0) > 0;
           effects.add(
-              new Effect(
+              new GroupEffect(
                   level.groups().name,
                   level.groups().label(g),
                   sample.indexRow(level.groups().order[level.groups().starts[g]]),
@@ -121,7 +121,7 @@ public final class Mixed {
   /** Mundlak's test for one level, with the fit's own kind of errors. */
   public HypothesisTest correlatedEffects(int level) {
     Sample sample = spec.sample();
-    List<Level> levels = Level.all(spec, sample);
+    List<RandomLevel> levels = RandomLevel.all(spec, sample);
     return GroupMeans.test(
         spec.model(),
         sample,
@@ -142,20 +142,20 @@ public final class Mixed {
 
   private Likelihood rebuild(Sample sample) {
     return new Likelihood(
-        Level.all(spec, sample), new FixedPart(spec.model(), sample), spec.restricted(), shift);
+        RandomLevel.all(spec, sample), new FixedPart(spec.model(), sample), spec.restricted(), shift);
   }
 
-  private static Optional<Sandwich> sandwich(Errors errors, Sample sample, List<Level> levels) {
-    return Sandwich.of("mixed()", errors, sample, levels.stream().map(Level::groups).toList());
+  private static Optional<Sandwich> sandwich(Errors errors, Sample sample, List<RandomLevel> levels) {
+    return Sandwich.of("mixed()", errors, sample, levels.stream().map(RandomLevel::groups).toList());
   }
 
-  private static Likelihood likelihood(MixedSpec spec, List<Level> levels, FixedPart fixed) {
+  private static Likelihood likelihood(MixedSpec spec, List<RandomLevel> levels, FixedPart fixed) {
     if (spec.restricted()) {
-      levels.forEach(level -> Identification.refuseIfSpanned(level, fixed));
+      levels.forEach(level -> VarianceIdentifiability.refuseIfSpanned(level, fixed));
     }
     int p = fixed.size();
     Likelihood likelihood = new Likelihood(levels, fixed, spec.restricted(), new double[p]);
-    Level inner = likelihood.inner.level;
+    RandomLevel inner = likelihood.inner.level;
     double[][] within = likelihood.inner.within();
     double[][] regressors = new double[p][p];
     for (int j = 0; j < p; j++) {
@@ -194,7 +194,7 @@ public final class Mixed {
     FixedPart fixed = likelihood.fixed;
     double[][] covariance =
         sandwich.isEmpty()
-            ? Small.scaled(value.variance(), value.bread())
+            ? SmallMatrices.scaled(value.variance(), value.bread())
             : sandwich
                 .get()
                 .covariance(
@@ -204,9 +204,9 @@ public final class Mixed {
     return fixed.coefficients(likelihood.shift(value), covariance);
   }
 
-  private static Layer layer(Parameters parameters, int k) {
-    List<Level> levels = parameters.levels;
-    Level level = levels.get(k);
+  private static Layer layer(VarianceParameters parameters, int k) {
+    List<RandomLevel> levels = parameters.levels;
+    RandomLevel level = levels.get(k);
     return new Layer(
         level.term(),
         level.names(),

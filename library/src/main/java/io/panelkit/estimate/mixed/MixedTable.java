@@ -3,8 +3,8 @@ package io.panelkit.estimate.mixed;
 import io.panelkit.base.Names;
 import io.panelkit.display.table.Block;
 import io.panelkit.display.table.Cell;
-import io.panelkit.estimate.mixed.Components.Component;
 import io.panelkit.estimate.mixed.Mixed.Layer;
+import io.panelkit.estimate.mixed.VarianceEstimates.Component;
 import io.panelkit.frame.Sample;
 import io.panelkit.result.HypothesisTest;
 import io.panelkit.result.model.Coefficients;
@@ -22,14 +22,14 @@ final class MixedTable {
   private final MixedSpec spec;
   private final Maximum maximum;
   private final List<Layer> layers;
-  private final Components components;
+  private final VarianceEstimates components;
   private final HypothesisTest againstOls;
 
   MixedTable(MixedSpec spec, Maximum maximum, List<Layer> layers) {
     this.spec = spec;
     this.maximum = maximum;
     this.layers = layers;
-    components = new Components(maximum);
+    components = new VarianceEstimates(maximum);
     int df = maximum.parameters().size();
     double ols =
         maximum.likelihood().at(maximum.parameters().with(new double[df]).roots()).deviance();
@@ -170,7 +170,7 @@ final class MixedTable {
     List<List<List<Cell>>> sections = new ArrayList<>();
     for (int k = 0; k < layers.size(); k++) {
       sections.add(rows(result, components.of(k)));
-      Level level = maximum.likelihood().levels.get(k);
+      RandomLevel level = maximum.likelihood().levels.get(k);
       if (level.width() > 1) {
         result.fact(
             "Covariance (" + level.groups().name + ")",

@@ -25,7 +25,7 @@ final class OuterLevels {
   private static final int PANEL = 32;
 
   /** The levels in the order of elimination. */
-  final List<Level> levels;
+  final List<RandomLevel> levels;
 
   /** The first column of each level, then that of W. */
   final int[] offsets;
@@ -44,13 +44,13 @@ final class OuterLevels {
   private final UpperRows within;
   private final double[][][] projections;
 
-  OuterLevels(InnerLevel inner, List<Level> others, double[][] w) {
+  OuterLevels(InnerLevel inner, List<RandomLevel> others, double[][] w) {
     this.inner = inner;
     m = w.length;
-    List<Level> nested = new ArrayList<>();
-    List<Level> crossed = new ArrayList<>();
-    for (Level level : others) {
-      Level last = nested.isEmpty() ? inner.level : nested.get(nested.size() - 1);
+    List<RandomLevel> nested = new ArrayList<>();
+    List<RandomLevel> crossed = new ArrayList<>();
+    for (RandomLevel level : others) {
+      RandomLevel last = nested.isEmpty() ? inner.level : nested.get(nested.size() - 1);
       (last.groups().isNestedIn(level.groups()) ? nested : crossed).add(level);
     }
     levels = Stream.concat(nested.stream(), crossed.stream()).toList();
@@ -93,7 +93,7 @@ final class OuterLevels {
   }
 
   /** Adds these levels' share of W′V⁻¹W to {@code gram}, and returns their share of log|V|. */
-  double eliminate(Function<Level, double[][]> roots, double[][] gram) {
+  double eliminate(Function<RandomLevel, double[][]> roots, double[][] gram) {
     if (levels.isEmpty()) {
       return 0;
     }
@@ -111,7 +111,7 @@ final class OuterLevels {
     double logDeterminant = 0;
     int pending = factor.firstDense;
     for (int k = 0; k < levels.size(); k++) {
-      double[][] turned = Small.transpose(roots.apply(levels.get(k)));
+      double[][] turned = SmallMatrices.transpose(roots.apply(levels.get(k)));
       int q = turned.length;
       for (int first = offsets[k]; first < offsets[k + 1]; first += q) {
         for (int row = first; row < first + q && first > pending; row++) {
@@ -164,16 +164,16 @@ final class OuterLevels {
       }
     }
     double[][] lower =
-        Small.cholesky(Small.plus(Small.identity(q), 1, Small.sandwich(turnedRoot, g)));
-    gains[first] = Small.forward(lower, turnedRoot);
-    double[][] u = Small.times(gains[first], rows);
+        SmallMatrices.cholesky(SmallMatrices.plus(SmallMatrices.identity(q), 1, SmallMatrices.sandwich(turnedRoot, g)));
+    gains[first] = SmallMatrices.forward(lower, turnedRoot);
+    double[][] u = SmallMatrices.times(gains[first], rows);
     for (int a = 0; a < q; a++) {
       System.arraycopy(u[a], own + q, rows[a], own + q, u[a].length - own - q);
       if (first < factor.firstDense) {
         factor.addSquare(factor.patterns[first], u[a], q, u[a].length, -1);
       }
     }
-    return Small.logDeterminant(lower, q);
+    return SmallMatrices.logDeterminant(lower, q);
   }
 
   private void updateRest(int from, int to) {
@@ -190,7 +190,7 @@ final class OuterLevels {
   /** Sums the cross-products that are left within inner groups, and keeps each group's Q′Z. */
   private void reduce(double[][] w) {
     Grouping groups = inner.level.groups();
-    int own = levels.stream().mapToInt(Level::width).sum();
+    int own = levels.stream().mapToInt(RandomLevel::width).sum();
     int[] columns = new int[own + m];
     double[] values = new double[own + m];
     Arrays.setAll(columns, j -> effects() + j - own);
@@ -218,7 +218,7 @@ final class OuterLevels {
   private void read(int row, double[][] w, int[] columns, double[] values) {
     int j = 0;
     for (int k = 0; k < levels.size(); k++) {
-      Level level = levels.get(k);
+      RandomLevel level = levels.get(k);
       for (int a = 0; a < level.width(); a++, j++) {
         columns[j] = offsets[k] + level.groups().codes[row] * level.width() + a;
         values[j] = level.column(a)[row];
@@ -241,7 +241,7 @@ final class OuterLevels {
     for (int group = 0; group < groups.levels; group++) {
       int count = 0;
       for (int k = first; k < levels.size(); k++) {
-        Level level = levels.get(k);
+        RandomLevel level = levels.get(k);
         for (int place = groups.starts[group]; place < groups.starts[group + 1]; place++) {
           int column = offsets[k] + level.groups().codes[groups.order[place]] * level.width();
           for (int a = 0; a < level.width() && seenBy[column] != group + 1; a++) {
@@ -259,7 +259,7 @@ final class OuterLevels {
     return patterns;
   }
 
-  private void refuseIfTooLarge(long dense, List<Level> crossed) {
+  private void refuseIfTooLarge(long dense, List<RandomLevel> crossed) {
     long megabytes = (3 * dense * dense * Double.BYTES) >> 20;
     long available = Runtime.getRuntime().maxMemory() >> 20;
     if (megabytes > 0.7 * available) {

@@ -26,7 +26,7 @@ final class Posterior {
     this.likelihood = likelihood;
     outer = likelihood.outer;
     value = likelihood.at(roots);
-    innerCovariance = Small.square(roots[likelihood.levels.indexOf(likelihood.inner.level)]);
+    innerCovariance = SmallMatrices.square(roots[likelihood.levels.indexOf(likelihood.inner.level)]);
     double[] step = value.step();
     weights = new double[outer.effects() + step.length + 1];
     for (int j = 0; j < step.length; j++) {
@@ -45,7 +45,7 @@ final class Posterior {
   }
 
   /** A group's predicted effects, in its level's basis. */
-  double[] mean(Level level, int group) {
+  double[] mean(RandomLevel level, int group) {
     int k = outer.levels.indexOf(level);
     if (k < 0) {
       return innerMeans[group];
@@ -57,7 +57,7 @@ final class Posterior {
   /** y − Xβ − Zb, which is also σ²V⁻¹(y − Xβ). */
   double[] residuals() {
     double[] residuals = likelihood.fixed.residuals(likelihood.shift(value));
-    for (Level level : likelihood.levels) {
+    for (RandomLevel level : likelihood.levels) {
       Grouping groups = level.groups();
       for (int group = 0; group < groups.levels; group++) {
         double[] mean = mean(level, group);
@@ -74,7 +74,7 @@ final class Posterior {
 
   /** For each level, each group's conditional covariance in the level's basis. */
   double[][][][] covariances() {
-    List<Level> levels = likelihood.levels;
+    List<RandomLevel> levels = likelihood.levels;
     double[][][][] all = new double[levels.size()][][][];
     Arrays.setAll(all, k -> new double[levels.get(k).groups().levels][][]);
     UpperRows later = new UpperRows(outer.factor.patterns, outer.factor.firstDense);
@@ -83,21 +83,21 @@ final class Posterior {
         (first, group) -> {
           int q = group.gain().length;
           double[][] spread = spread(group, later);
-          double[][] middle = Small.plus(Small.identity(q), 1, inherited(group, spread));
-          byColumn[first] = Small.sandwich(Small.transpose(group.gain()), middle);
-          double[][] rows = Small.scaled(-1, Small.times(Small.transpose(group.gain()), spread));
+          double[][] middle = SmallMatrices.plus(SmallMatrices.identity(q), 1, inherited(group, spread));
+          byColumn[first] = SmallMatrices.sandwich(SmallMatrices.transpose(group.gain()), middle);
+          double[][] rows = SmallMatrices.scaled(-1, SmallMatrices.times(SmallMatrices.transpose(group.gain()), spread));
           for (int a = 0; a < q; a++) {
             System.arraycopy(byColumn[first][a], 0, rows[a], group.from() - q, q);
             later.rows[first + a] = rows[a];
           }
         });
     for (int k = 0; k < levels.size(); k++) {
-      Level level = levels.get(k);
+      RandomLevel level = levels.get(k);
       int place = outer.levels.indexOf(level);
       Arrays.setAll(
           all[k],
           g ->
-              Small.scaled(
+              SmallMatrices.scaled(
                   value.variance(),
                   place < 0
                       ? innerCovariance(inner(g), later)
@@ -139,7 +139,7 @@ final class Posterior {
     }
     int[] columns = outer.touched[group];
     return new Eliminated(
-        Small.forward(lower, Small.times(r, innerCovariance)),
+        SmallMatrices.forward(lower, SmallMatrices.times(r, innerCovariance)),
         outer.innerFactor(group, new double[q][columns.length]),
         columns,
         0);
@@ -159,8 +159,8 @@ final class Posterior {
 
   private double[][] innerCovariance(Eliminated group, UpperRows later) {
     double[][] middle =
-        Small.plus(inherited(group, spread(group, later)), -1, Small.identity(group.u().length));
-    return Small.plus(innerCovariance, 1, Small.sandwich(Small.transpose(group.gain()), middle));
+        SmallMatrices.plus(inherited(group, spread(group, later)), -1, SmallMatrices.identity(group.u().length));
+    return SmallMatrices.plus(innerCovariance, 1, SmallMatrices.sandwich(SmallMatrices.transpose(group.gain()), middle));
   }
 
   /** UΣ, where Σ is the covariance of the later effects. */

@@ -72,9 +72,9 @@ record Sandwich(Grouping clusters, boolean corrected) {
             .map(column -> clusters.sums(Products.product(column, residuals)))
             .toArray(double[][]::new);
     double count = clusters.levels;
-    return Small.scaled(
+    return SmallMatrices.scaled(
         corrected ? count / (count - 1) : 1,
-        Small.sandwich(bread, Products.cross(scores, scores, 0, clusters.levels)));
+        SmallMatrices.sandwich(bread, Products.cross(scores, scores, 0, clusters.levels)));
   }
 
   /** Says on a result how its errors were made. */

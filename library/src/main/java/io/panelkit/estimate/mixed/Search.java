@@ -23,17 +23,17 @@ final class Search implements MultivariateFunction {
   private static final double CLOSE_ENOUGH = 0.02;
 
   private final Likelihood likelihood;
-  private final Parameters zero;
-  private Parameters best;
+  private final VarianceParameters zero;
+  private VarianceParameters best;
   private double lowest = Double.POSITIVE_INFINITY;
 
-  private Search(Likelihood likelihood, Parameters start) {
+  private Search(Likelihood likelihood, VarianceParameters start) {
     this.likelihood = likelihood;
     zero = start.with(new double[start.size()]);
     best = start;
   }
 
-  static Parameters from(Parameters start, Likelihood likelihood) {
+  static VarianceParameters from(VarianceParameters start, Likelihood likelihood) {
     Search search = new Search(likelihood, start);
     int n = start.size();
     double[] x = new double[n];
@@ -67,7 +67,7 @@ final class Search implements MultivariateFunction {
     double[] values = new double[x.length];
     Arrays.setAll(
         values, k -> zero.scale(k) * Math.sinh(Math.max(-FARTHEST, Math.min(FARTHEST, x[k]))));
-    Parameters trial = zero.with(values);
+    VarianceParameters trial = zero.with(values);
     double deviance = likelihood.at(trial.roots()).deviance();
     if (deviance < lowest) {
       lowest = deviance;

@@ -76,19 +76,19 @@ public final class Swamy {
   }
 
   /** Each unit's best linear predictor, with the errors of Poi (2003). */
-  public List<Effect> unitCoefficients() {
+  public List<GroupEffect> unitCoefficients() {
     UnitRegressions ols = new UnitRegressions(spec);
     double[][] map = ols.basis.toCoefficients();
     List<String> names = ols.variables.stream().map(Variable::name).toList();
-    List<Effect> all = new ArrayList<>();
+    List<GroupEffect> all = new ArrayList<>();
     for (Unit unit : ols.units) {
       double[][] own =
-          Small.sandwich(reliance(unit), Small.plus(unit.covariance(), -1, mean.covariance()));
-      double[][] covariance = Small.sandwich(map, Small.plus(mean.covariance(), 1, own));
-      double[] values = Small.times(map, predictor(unit));
+          SmallMatrices.sandwich(reliance(unit), SmallMatrices.plus(unit.covariance(), -1, mean.covariance()));
+      double[][] covariance = SmallMatrices.sandwich(map, SmallMatrices.plus(mean.covariance(), 1, own));
+      double[] values = SmallMatrices.times(map, predictor(unit));
       for (int j : FixedPart.tableOrder(names)) {
         all.add(
-            new Effect(
+            new GroupEffect(
                 spec.frame().unit(),
                 ols.sample.unitLabel(unit.number()),
                 ols.sample.indexRow(ols.sample.unitStarts()[unit.number()]),
@@ -101,7 +101,7 @@ public final class Swamy {
   }
 
   /** The residuals at the mean coefficients, for the units that were used. */
-  public Fitted fitted() {
+  public Residuals fitted() {
     UnitRegressions ols = new UnitRegressions(spec);
     double[] all = ols.basis.less(ols.outcome, mean.value());
     double[] residuals = new double[all.length];
@@ -111,16 +111,16 @@ public final class Swamy {
       int from = starts[unit.number()];
       System.arraycopy(all, from, residuals, from, starts[unit.number() + 1] - from);
     }
-    return new Fitted(ols.sample, ols.outcome, residuals);
+    return new Residuals(ols.sample, ols.outcome, residuals);
   }
 
   /** Σ(Σ + Vᵢ)⁻¹, the weight of a unit's own estimate in its predictor. */
   private double[][] reliance(Unit unit) {
-    return Small.times(sigma, Small.inverse(Small.plus(sigma, 1, unit.covariance())));
+    return SmallMatrices.times(sigma, SmallMatrices.inverse(SmallMatrices.plus(sigma, 1, unit.covariance())));
   }
 
   private double[] predictor(Unit unit) {
-    double[] predictor = Small.times(reliance(unit), gap(unit, mean.value()));
+    double[] predictor = SmallMatrices.times(reliance(unit), gap(unit, mean.value()));
     Parallel.addTo(predictor, mean.value());
     return predictor;
   }
@@ -132,17 +132,17 @@ public final class Swamy {
   private Optional<double[][]> corrected(List<Unit> units) {
     double[][] difference = spread(units);
     for (Unit unit : units) {
-      difference = Small.plus(difference, -1.0 / units.size(), unit.covariance());
+      difference = SmallMatrices.plus(difference, -1.0 / units.size(), unit.covariance());
     }
     return Optional.of(difference)
-        .filter(matrix -> rule == SwamyRule.PLM && Small.isPositiveDefinite(matrix));
+        .filter(matrix -> rule == SwamyRule.PLM && SmallMatrices.isPositiveDefinite(matrix));
   }
 
   private static double[][] spread(List<Unit> units) {
     double[] centre = new double[units.get(0).coordinates().length];
     units.forEach(unit -> Products.addScaled(centre, 1.0 / units.size(), unit.coordinates()));
     double[][] gaps = units.stream().map(unit -> gap(unit, centre)).toArray(double[][]::new);
-    return Small.scaled(1.0 / (units.size() - 1), Small.square(Small.transpose(gaps)));
+    return SmallMatrices.scaled(1.0 / (units.size() - 1), SmallMatrices.square(SmallMatrices.transpose(gaps)));
   }
 
   private static double[] gap(Unit unit, double[] centre) {
@@ -156,19 +156,19 @@ public final class Swamy {
     double[][] precision = new double[sigma.length][sigma.length];
     double[] sum = new double[sigma.length];
     for (Unit unit : units) {
-      double[][] total = Small.plus(sigma, 1, unit.covariance());
+      double[][] total = SmallMatrices.plus(sigma, 1, unit.covariance());
       boolean exact = unit.covariance()[0][0] == 0;
       if (exact
           ? Cholesky.pivoted(total).rank() < total.length
-          : !Small.isPositiveDefinite(total)) {
+          : !SmallMatrices.isPositiveDefinite(total)) {
         return Optional.empty();
       }
-      double[][] weight = Small.inverse(total);
+      double[][] weight = SmallMatrices.inverse(total);
       Products.addTo(precision, weight);
-      Parallel.addTo(sum, Small.times(weight, unit.coordinates()));
+      Parallel.addTo(sum, SmallMatrices.times(weight, unit.coordinates()));
     }
-    double[][] covariance = Small.inverse(precision);
-    return Optional.of(new Mean(Small.times(covariance, sum), covariance));
+    double[][] covariance = SmallMatrices.inverse(precision);
+    return Optional.of(new Mean(SmallMatrices.times(covariance, sum), covariance));
   }
 
   private static PanelException singular() {
@@ -189,7 +189,7 @@ public final class Swamy {
     double statistic = 0;
     for (Unit unit : units) {
       double[] gap = gap(unit, common.get().value());
-      statistic += Products.dot(gap, Small.times(Small.inverse(unit.covariance()), gap));
+      statistic += Products.dot(gap, SmallMatrices.times(SmallMatrices.inverse(unit.covariance()), gap));
     }
     return HypothesisTest.chiSquared(name, hypothesis, statistic, k * (units.size() - 1));
   }

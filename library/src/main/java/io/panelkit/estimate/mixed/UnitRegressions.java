@@ -18,7 +18,7 @@ import java.util.stream.Stream;
 final class UnitRegressions {
   final Sample sample;
   final FixedPart pooled;
-  final Basis basis;
+  final OrthogonalDesign basis;
   final List<Variable> variables;
   final double[] outcome;
   final List<Unit> units = new ArrayList<>();
@@ -49,8 +49,8 @@ final class UnitRegressions {
         lost += to - from;
         continue;
       }
-      Basis own =
-          new Basis(variables.stream().map(x -> Arrays.copyOfRange(x.values(), from, to)).toList());
+      OrthogonalDesign own =
+          new OrthogonalDesign(variables.stream().map(x -> Arrays.copyOfRange(x.values(), from, to)).toList());
       if (own.size() == k) {
         units.add(regress(unit, own, Arrays.copyOfRange(outcome, from, to), toPooled));
       } else {
@@ -92,13 +92,13 @@ final class UnitRegressions {
     dropped.add(Dropped.of(Dropped.Kind.ROWS, "of those units", lost));
   }
 
-  private static Unit regress(int number, Basis own, double[] y, double[][] toPooled) {
-    double size = Basis.rootMeanSquare(y);
+  private static Unit regress(int number, OrthogonalDesign own, double[] y, double[][] toPooled) {
+    double size = OrthogonalDesign.rootMeanSquare(y);
     double[] coordinates = own.sweep(y);
-    double spread = Basis.rootMeanSquare(y);
+    double spread = OrthogonalDesign.rootMeanSquare(y);
     double variance = spread > 1e-14 * size ? spread * spread / (y.length - own.size()) : 0;
-    double[][] map = Small.times(toPooled, own.toCoefficients());
+    double[][] map = SmallMatrices.times(toPooled, own.toCoefficients());
     return new Unit(
-        number, Small.times(map, coordinates), Small.scaled(variance, Small.square(map)));
+        number, SmallMatrices.times(map, coordinates), SmallMatrices.scaled(variance, SmallMatrices.square(map)));
   }
 }

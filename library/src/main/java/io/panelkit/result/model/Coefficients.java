@@ -5,8 +5,8 @@ import io.panelkit.display.table.Block;
 import io.panelkit.display.table.Cell;
 import io.panelkit.formula.Formula;
 import io.panelkit.frame.Variable;
-import io.panelkit.numeric.Basis;
 import io.panelkit.numeric.Cholesky;
+import io.panelkit.numeric.GramSchmidt;
 import io.panelkit.numeric.Products;
 import io.panelkit.numeric.Tails;
 import io.panelkit.result.HypothesisTest;
@@ -227,7 +227,7 @@ public record Coefficients(
     if (root.length == 0) {
       return Cholesky.pivoted(sandwich(gradients, covariance)).whiten(gaps);
     }
-    Basis basis = Basis.of(timesRoot(gradients));
+    GramSchmidt basis = GramSchmidt.of(timesRoot(gradients));
     return basis.whiten(IntStream.of(basis.kept()).mapToDouble(r -> gaps[r]).toArray());
   }
 

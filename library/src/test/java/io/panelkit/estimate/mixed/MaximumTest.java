@@ -25,7 +25,7 @@ class MaximumTest {
     return Mixed.fit(
         spec(),
         likelihood ->
-            Maximum.climb(likelihood, Parameters.zero(likelihood.levels).with(start), iterations));
+            Maximum.climb(likelihood, VarianceParameters.zero(likelihood.levels).with(start), iterations));
   }
 
   @Test
