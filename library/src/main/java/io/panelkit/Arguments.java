@@ -3,7 +3,7 @@ package io.panelkit;
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import io.panelkit.base.Names;
 import io.panelkit.base.PanelException;
-import io.panelkit.estimate.gmm.Instruments;
+import io.panelkit.engine.gmm.Instruments;
 import io.panelkit.formula.Expression;
 import io.panelkit.formula.ExpressionParser;
 import io.panelkit.formula.FormulaParser;

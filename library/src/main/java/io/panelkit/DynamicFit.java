@@ -1,28 +1,23 @@
 package io.panelkit;
 
 import io.panelkit.display.Report;
+import io.panelkit.engine.gmm.GmmEstimator;
+import io.panelkit.engine.gmm.GmmSolution;
 import io.panelkit.estimate.dynamic.DynamicSpec;
 import io.panelkit.estimate.dynamic.LongRun;
-import io.panelkit.estimate.gmm.GmmProblem;
-import io.panelkit.estimate.gmm.GmmReport;
-import io.panelkit.estimate.gmm.GmmSolution;
-import io.panelkit.explain.GmmDiagnosis;
+import io.panelkit.explain.GmmChecklist;
 import io.panelkit.explain.GmmExplanation;
 import io.panelkit.result.Diagnosis;
 import io.panelkit.result.Estimates;
-import java.util.function.Supplier;
+import io.panelkit.stata.GmmCommand;
 
 /** A dynamic model fitted by GMM or by Anderson and Hsiao's method. */
 public final class DynamicFit extends GmmFit {
   private final DynamicSpec spec;
 
-  private DynamicFit(DynamicSpec spec, Supplier<GmmProblem> problem, GmmSolution solution) {
-    super(problem, solution, GmmReport.of(solution).build());
+  DynamicFit(GmmEstimator<DynamicSpec> estimator, DynamicSpec spec) {
+    super(estimator.fit(spec), () -> estimator.problem(spec));
     this.spec = spec;
-  }
-
-  static DynamicFit of(DynamicSpec spec, Supplier<GmmProblem> problem) {
-    return new DynamicFit(spec, problem, new GmmSolution(problem.get()));
   }
 
   /**
@@ -38,11 +33,13 @@ public final class DynamicFit extends GmmFit {
 
   @Override
   public Report explain() {
-    return Report.showing(GmmExplanation.of(solve(), spec));
+    GmmSolution solution = solve();
+    return GmmExplanation.of(
+        solution, estimationOf(this), GmmCommand.ofDynamic(solution.problem(), spec));
   }
 
   @Override
   public Diagnosis diagnose() {
-    return GmmDiagnosis.ofDynamic(solve(), this, spec);
+    return GmmChecklist.ofDynamic(solve(), estimationOf(this));
   }
 }

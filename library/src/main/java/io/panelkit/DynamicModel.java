@@ -6,14 +6,14 @@ import io.panelkit.base.Equation;
 import io.panelkit.base.LagInstrument;
 import io.panelkit.base.Names;
 import io.panelkit.base.PanelException;
-import io.panelkit.estimate.Errors;
+import io.panelkit.covariance.Bootstrap;
+import io.panelkit.engine.gmm.GmmOptions.Weighting;
+import io.panelkit.engine.gmm.Instruments;
 import io.panelkit.estimate.dynamic.AndersonHsiao;
 import io.panelkit.estimate.dynamic.ArellanoBond;
 import io.panelkit.estimate.dynamic.Assumption;
 import io.panelkit.estimate.dynamic.DynamicSpec;
 import io.panelkit.estimate.dynamic.DynamicSpec.Switch;
-import io.panelkit.estimate.gmm.GmmOptions.Weighting;
-import io.panelkit.estimate.gmm.Instruments;
 import io.panelkit.formula.Expression;
 import io.panelkit.frame.Frame;
 import java.util.ArrayList;
@@ -167,7 +167,7 @@ public final class DynamicModel {
   /** Takes the standard errors from refits on units drawn with replacement. */
   public DynamicModel bootstrap(int replications, long seed) {
     return new DynamicModel(
-        spec.withModel(spec.model().choosing(new Errors.Bootstrap(replications, seed))));
+        spec.withModel(spec.model().choosing(new Bootstrap(replications, seed))));
   }
 
   /** Follows another program where they differ. The default is {@link Convention#STATA}. */
@@ -177,7 +177,7 @@ public final class DynamicModel {
 
   /** Fits by difference GMM, or by system GMM after {@link #system()}. */
   public DynamicFit gmm() {
-    return DynamicFit.of(spec, () -> ArellanoBond.problem(spec));
+    return new DynamicFit(new ArellanoBond(), spec);
   }
 
   /** Fits by 2SLS on first differences, with the outcome two periods back as the instrument. */
@@ -191,7 +191,7 @@ public final class DynamicModel {
    */
   public DynamicFit andersonHsiao(LagInstrument instrument) {
     LagInstrument kind = Arguments.given(instrument, "kind of instrument");
-    return DynamicFit.of(spec, () -> AndersonHsiao.problem(spec, kind));
+    return new DynamicFit(new AndersonHsiao(kind), spec);
   }
 
   /** Fits by least squares within units, which biases the lag's coefficient down (Nickell 1981). */
@@ -213,15 +213,13 @@ public final class DynamicModel {
     if (!spec.all(Assumption.Instrument.class).isEmpty()) {
       unusable.add("instruments(…)");
     }
-    if (spec.options().classical() && !(spec.model().errors() instanceof Errors.Default)) {
+    if (spec.options().classical() && !spec.model().errors().isDefault()) {
       unusable.add("classical() beside " + spec.model().errors().option());
     }
     if (!unusable.isEmpty()) {
-      throw new PanelException(
-          estimator
-              + " is least squares, and cannot use "
-              + Names.list(unusable)
-              + ". Remove that, or end the chain with gmm().");
+      throw PanelException.of(
+          "%s is least squares, and cannot use %s. Remove that, or end the chain with gmm().",
+          estimator, Names.list(unusable));
     }
     return new Model(spec.lagged());
   }

@@ -2,14 +2,14 @@ package io.panelkit;
 
 import io.panelkit.display.Plot;
 import io.panelkit.display.Report;
-import io.panelkit.estimate.ModelSpec;
-import io.panelkit.estimate.Prediction;
-import io.panelkit.estimate.linear.HausmanTest;
+import io.panelkit.engine.Prediction;
+import io.panelkit.hypothesis.HausmanTest;
 import io.panelkit.result.Comparison;
 import io.panelkit.result.Diagnosis;
 import io.panelkit.result.Estimates;
 import io.panelkit.result.HypothesisTest;
 import io.panelkit.result.model.Estimation;
+import io.panelkit.spec.ModelSpec;
 import tech.tablesaw.api.Table;
 
 /** A fitted model. It is immutable, and a notebook shows it as a table. */

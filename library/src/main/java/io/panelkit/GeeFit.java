@@ -1,11 +1,12 @@
 package io.panelkit;
 
 import io.panelkit.display.Report;
-import io.panelkit.estimate.ModelSpec;
 import io.panelkit.estimate.mixed.Gee;
-import io.panelkit.explain.MixedDiagnosis;
-import io.panelkit.explain.MixedExplanation;
+import io.panelkit.explain.Explanation;
 import io.panelkit.result.Diagnosis;
+import io.panelkit.result.model.Checks;
+import io.panelkit.spec.ModelSpec;
+import io.panelkit.stata.MixedCommand;
 import tech.tablesaw.api.Table;
 
 /**
@@ -16,35 +17,38 @@ import tech.tablesaw.api.Table;
  * }</pre>
  */
 public final class GeeFit extends Fit {
-  private final Gee model;
+  private final Gee estimator;
+  private final ModelSpec model;
 
-  GeeFit(Gee model) {
-    super(model.estimation());
+  GeeFit(Gee estimator, ModelSpec model) {
+    super(estimator.fit(model));
+    this.estimator = estimator;
     this.model = model;
   }
 
   @Override
   public Table residuals() {
-    return model.fitted().residualTable();
+    return estimator.residuals(model).residualTable();
   }
 
   @Override
   public Table fitted() {
-    return model.fitted().fittedTable();
+    return estimator.residuals(model).fittedTable();
   }
 
   @Override
   ModelSpec model() {
-    return model.spec();
+    return model;
   }
 
   @Override
   public Report explain() {
-    return MixedExplanation.of(model);
+    return new Explanation(estimator.account(), model, estimationOf(this))
+        .report(MixedCommand.of(estimator.correlation(), model));
   }
 
   @Override
   public Diagnosis diagnose() {
-    return MixedDiagnosis.of(model);
+    return Checks.on(estimationOf(this), estimator.checks(model, estimationOf(this)));
   }
 }

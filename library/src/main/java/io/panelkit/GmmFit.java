@@ -4,18 +4,18 @@ import io.panelkit.base.Names;
 import io.panelkit.base.PanelException;
 import io.panelkit.display.Report;
 import io.panelkit.display.table.Document;
-import io.panelkit.estimate.ModelSpec;
-import io.panelkit.estimate.gmm.GmmProblem;
-import io.panelkit.estimate.gmm.GmmReport;
-import io.panelkit.estimate.gmm.GmmSolution;
-import io.panelkit.explain.GmmDiagnosis;
+import io.panelkit.engine.gmm.GmmEstimator;
+import io.panelkit.engine.gmm.GmmProblem;
+import io.panelkit.engine.gmm.GmmSolution;
+import io.panelkit.explain.GmmChecklist;
 import io.panelkit.explain.GmmExplanation;
 import io.panelkit.explain.InstrumentSweep;
 import io.panelkit.result.Diagnosis;
 import io.panelkit.result.HypothesisTest;
 import io.panelkit.result.Sensitivity;
-import io.panelkit.result.model.Estimation;
-import java.util.function.BiConsumer;
+import io.panelkit.spec.ModelSpec;
+import io.panelkit.spec.Specification;
+import io.panelkit.stata.GmmCommand;
 import java.util.function.Supplier;
 import tech.tablesaw.api.Table;
 
@@ -33,24 +33,15 @@ public class GmmFit extends Fit {
   private final HypothesisTest hansen;
 
   /** The fit keeps the recipe for its problem and not the problem, which holds the sample. */
-  GmmFit(Supplier<GmmProblem> problem, GmmSolution solution, Estimation estimation) {
-    super(estimation);
+  GmmFit(GmmEstimator.Result result, Supplier<GmmProblem> problem) {
+    super(result.estimation());
     this.problem = problem;
-    this.sargan = solution.sargan();
-    this.hansen = solution.hansen();
+    this.sargan = result.sargan();
+    this.hansen = result.hansen();
   }
 
-  static GmmFit of(Supplier<GmmProblem> problem) {
-    return of(problem, (solution, result) -> {});
-  }
-
-  /** Solves a problem, and lets its estimator add to the result. */
-  static GmmFit of(
-      Supplier<GmmProblem> problem, BiConsumer<GmmSolution, Estimation.Builder> addition) {
-    GmmSolution solution = new GmmSolution(problem.get());
-    Estimation.Builder result = GmmReport.of(solution);
-    addition.accept(solution, result);
-    return new GmmFit(problem, solution, result.build());
+  static <S extends Specification> GmmFit of(GmmEstimator<S> estimator, S spec) {
+    return new GmmFit(estimator.fit(spec), () -> estimator.problem(spec));
   }
 
   /** Sargan's test of the overidentifying restrictions. It needs iid errors, unlike Hansen's. */
@@ -94,8 +85,8 @@ public class GmmFit extends Fit {
   /** Arellano and Bond's test that the differenced errors are uncorrelated at a lag. */
   public final HypothesisTest serialCorrelation(int order) {
     if (order < 1) {
-      throw new PanelException(
-          "The order is " + order + ". Serial correlation is tested at lag 1 or more.");
+      throw PanelException.of(
+          "The order is %s. Serial correlation is tested at lag 1 or more.", order);
     }
     GmmSolution solution = solve();
     solution.problem().spec().frame().requireTime("serialCorrelation(…)");
@@ -115,15 +106,13 @@ public class GmmFit extends Fit {
   /** y − x′b in levels, which holds the unit effect, for each row that has every variable. */
   @Override
   public final Table residuals() {
-    GmmSolution solution = solve();
-    return solution.problem().system().sample().keyed("residual", solution.residuals(0));
+    return solve().residuals().residualTable();
   }
 
   /** x′b in levels, for each row that has every variable. */
   @Override
   public final Table fitted() {
-    GmmSolution solution = solve();
-    return solution.problem().system().sample().keyed("fitted", solution.fitted(0));
+    return solve().residuals().fittedTable();
   }
 
   @Override
@@ -133,12 +122,13 @@ public class GmmFit extends Fit {
 
   @Override
   public Report explain() {
-    return Report.showing(GmmExplanation.of(solve()));
+    GmmSolution solution = solve();
+    return GmmExplanation.of(solution, estimationOf(this), GmmCommand.ofStatic(solution.problem()));
   }
 
   @Override
   public Diagnosis diagnose() {
-    return GmmDiagnosis.ofStatic(solve(), this);
+    return GmmChecklist.ofStatic(solve(), estimationOf(this));
   }
 
   final GmmSolution solve() {

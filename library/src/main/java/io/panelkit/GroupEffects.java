@@ -5,7 +5,7 @@ import io.panelkit.base.PanelException;
 import io.panelkit.display.Plot;
 import io.panelkit.display.chart.EffectChart;
 import io.panelkit.display.chart.Whisker;
-import io.panelkit.estimate.mixed.GroupEffect;
+import io.panelkit.engine.GroupEffect;
 import io.panelkit.frame.Frame;
 import io.panelkit.numeric.Tails;
 import java.util.List;

@@ -2,9 +2,8 @@ package io.panelkit;
 
 import com.google.errorprone.annotations.CheckReturnValue;
 import io.panelkit.base.PanelException;
-import io.panelkit.estimate.ModelSpec;
-import io.panelkit.estimate.gmm.GmmOptions.Weighting;
-import io.panelkit.estimate.gmm.Transform;
+import io.panelkit.engine.gmm.GmmOptions.Weighting;
+import io.panelkit.engine.gmm.Transform;
 import io.panelkit.estimate.moments.ErrorsInVariables;
 import io.panelkit.estimate.moments.ErrorsInVariables.Known;
 import io.panelkit.estimate.moments.GrilichesHausman;
@@ -12,6 +11,7 @@ import io.panelkit.estimate.moments.MomentSpec;
 import io.panelkit.estimate.moments.SecondMeasure;
 import io.panelkit.formula.Expression;
 import io.panelkit.formula.Term;
+import io.panelkit.spec.ModelSpec;
 import java.util.List;
 
 /**
@@ -40,11 +40,10 @@ public final class MismeasuredModel {
         Arguments.variables(model.frame(), variables).distinct().toList();
     for (Expression variable : mismeasured) {
       if (model.formula().terms().stream().flatMap(Term::flatten).noneMatch(variable::equals)) {
-        throw new PanelException(
-            variable.name()
-                + " is not among the regressors of "
-                + model.formula()
-                + ". Name a regressor; error in the outcome needs no correction.");
+        throw PanelException.of(
+            "%s is not among the regressors of %s. Name a regressor; error in the outcome needs no"
+                + " correction.",
+            variable.name(), model.formula());
       }
     }
     return new MismeasuredModel(MomentSpec.of(model), mismeasured, 0);
@@ -84,7 +83,7 @@ public final class MismeasuredModel {
 
   /** Fits by GMM, with each variable's values in other periods as its instruments. */
   public GmmFit grilichesHausman() {
-    return GmmFit.of(() -> GrilichesHausman.problem(spec, mismeasured, movingAverage));
+    return GmmFit.of(new GrilichesHausman(mismeasured, movingAverage), spec);
   }
 
   /** Corrects least squares for errors with these variances, one for each variable. */
@@ -108,22 +107,22 @@ public final class MismeasuredModel {
     refuseGrilichesHausmanOptions();
     List<Expression> named = Arguments.variables(spec.model().frame(), variable).toList();
     if (named.size() > 1) {
-      throw new PanelException(
-          "secondMeasure(\""
-              + variable
-              + "\") names "
-              + named.size()
-              + " variables. Name one, or use iv(…).");
+      throw PanelException.of(
+          "secondMeasure(\"%s\") names %s variables. Name one, or use iv(…).",
+          variable, named.size());
     }
-    SecondMeasure measure = new SecondMeasure(spec, mismeasured, named.get(0));
-    return GmmFit.of(measure::problem, measure::report);
+    if (mismeasured.size() != 1) {
+      throw PanelException.of(
+          "secondMeasure(…) serves one mismeasured variable, and %d are named. For several, use"
+              + " iv(\"a + b ~ a2 + b2\").",
+          mismeasured.size());
+    }
+    return GmmFit.of(new SecondMeasure(mismeasured.get(0), named.get(0)), spec);
   }
 
   private GmmFit corrected(Known known, double[] figures) {
     refuseGrilichesHausmanOptions();
-    return GmmFit.of(
-        () -> ErrorsInVariables.problem(spec, mismeasured, known, figures),
-        (solution, result) -> ErrorsInVariables.requireSignal(solution));
+    return GmmFit.of(new ErrorsInVariables(mismeasured, known, figures), spec);
   }
 
   private void refuseGrilichesHausmanOptions() {

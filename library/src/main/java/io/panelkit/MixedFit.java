@@ -2,14 +2,17 @@ package io.panelkit;
 
 import io.panelkit.display.Plot;
 import io.panelkit.display.Report;
-import io.panelkit.estimate.ModelSpec;
-import io.panelkit.estimate.mixed.LikelihoodRatio;
 import io.panelkit.estimate.mixed.Mixed;
-import io.panelkit.explain.MixedDiagnosis;
-import io.panelkit.explain.MixedExplanation;
+import io.panelkit.estimate.mixed.MixedChecks;
+import io.panelkit.estimate.mixed.MixedSolution;
+import io.panelkit.explain.Explanation;
 import io.panelkit.formula.Formula;
+import io.panelkit.hypothesis.MixedLikelihoodRatio;
 import io.panelkit.result.Diagnosis;
 import io.panelkit.result.HypothesisTest;
+import io.panelkit.result.model.Checks;
+import io.panelkit.spec.ModelSpec;
+import io.panelkit.stata.MixedCommand;
 import tech.tablesaw.api.Table;
 
 /**
@@ -23,9 +26,9 @@ import tech.tablesaw.api.Table;
  * }</pre>
  */
 public final class MixedFit extends Fit {
-  private final Mixed model;
+  private final MixedSolution model;
 
-  MixedFit(Mixed model) {
+  MixedFit(MixedSolution model) {
     super(model.estimation());
     this.model = model;
   }
@@ -33,13 +36,13 @@ public final class MixedFit extends Fit {
   /** The residuals after the predicted random effects, keyed by unit and time. */
   @Override
   public Table residuals() {
-    return model.fitted().residualTable();
+    return model.residuals().residualTable();
   }
 
   /** The fitted values with the predicted random effects, keyed by unit and time. */
   @Override
   public Table fitted() {
-    return model.fitted().fittedTable();
+    return model.residuals().fittedTable();
   }
 
   /**
@@ -81,7 +84,7 @@ public final class MixedFit extends Fit {
    * }</pre>
    */
   public HypothesisTest likelihoodRatio(MixedFit other) {
-    return LikelihoodRatio.of(model, other.model);
+    return MixedLikelihoodRatio.of(model, other.model);
   }
 
   @Override
@@ -91,11 +94,12 @@ public final class MixedFit extends Fit {
 
   @Override
   public Report explain() {
-    return MixedExplanation.of(model);
+    return new Explanation(Mixed.account(model), model(), model.estimation())
+        .report(MixedCommand.of(model));
   }
 
   @Override
   public Diagnosis diagnose() {
-    return MixedDiagnosis.of(model);
+    return Checks.on(model.estimation(), MixedChecks.of(model));
   }
 }

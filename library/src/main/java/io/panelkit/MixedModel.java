@@ -3,10 +3,10 @@ package io.panelkit;
 import com.google.errorprone.annotations.CheckReturnValue;
 import io.panelkit.base.Covariance;
 import io.panelkit.base.PanelException;
-import io.panelkit.estimate.ModelSpec;
 import io.panelkit.estimate.mixed.Mixed;
-import io.panelkit.estimate.mixed.MixedSpec;
-import io.panelkit.estimate.mixed.RandomTerm;
+import io.panelkit.spec.MixedSpec;
+import io.panelkit.spec.ModelSpec;
+import io.panelkit.spec.RandomTerm;
 import java.util.List;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
@@ -22,11 +22,13 @@ import java.util.stream.Stream;
  */
 @CheckReturnValue
 public final class MixedModel {
+  private static final Mixed MIXED = new Mixed();
+
   private final ModelSpec spec;
   private final List<RandomTerm> terms;
 
   MixedModel(ModelSpec spec, List<RandomTerm> terms) {
-    spec.refuse("mixed()", ModelSpec.Option.IV, ModelSpec.Option.ABSORB, ModelSpec.Option.WEIGHTS);
+    spec.requireOnly(MIXED.call(), MIXED.options());
     this.spec = spec;
     this.terms = List.copyOf(terms);
   }
@@ -60,20 +62,19 @@ public final class MixedModel {
 
   /** Fits by maximum likelihood, like Stata's {@code mixed}. */
   public MixedFit ml() {
-    return new MixedFit(Mixed.fit(new MixedSpec(spec, requireTerms(), false)));
+    return new MixedFit(MIXED.fit(new MixedSpec(spec, requireTerms(), false)));
   }
 
   /** Fits by restricted maximum likelihood, like lme4's {@code lmer}. */
   public MixedFit reml() {
-    return new MixedFit(Mixed.fit(new MixedSpec(spec, requireTerms(), true)));
+    return new MixedFit(MIXED.fit(new MixedSpec(spec, requireTerms(), true)));
   }
 
   private List<RandomTerm> requireTerms() {
     if (terms.isEmpty()) {
-      throw new PanelException(
-          "The mixed model has no random effects. Add some, as in mixed().intercept(\""
-              + spec.frame().unit()
-              + "\").");
+      throw PanelException.of(
+          "The mixed model has no random effects. Add some, as in mixed().intercept(\"%s\").",
+          spec.frame().unit());
     }
     return terms;
   }

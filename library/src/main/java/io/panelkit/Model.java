@@ -6,21 +6,38 @@ import io.panelkit.base.PanelException;
 import io.panelkit.base.SwamyRule;
 import io.panelkit.base.VarianceComponents;
 import io.panelkit.base.WorkingCorrelation;
-import io.panelkit.estimate.Errors;
-import io.panelkit.estimate.ModelSpec;
+import io.panelkit.covariance.Arellano;
+import io.panelkit.covariance.Bootstrap;
+import io.panelkit.covariance.Clustered;
+import io.panelkit.covariance.DriscollKraay;
+import io.panelkit.covariance.Jackknife;
+import io.panelkit.covariance.Robust;
+import io.panelkit.covariance.StandardErrors;
+import io.panelkit.engine.leastsquares.LinearEstimator;
 import io.panelkit.estimate.dynamic.DynamicSpec;
-import io.panelkit.estimate.linear.HausmanTest;
-import io.panelkit.estimate.linear.Method;
-import io.panelkit.estimate.linear.StaticSpec;
+import io.panelkit.estimate.heterogeneous.Swamy;
+import io.panelkit.estimate.linear.Between;
+import io.panelkit.estimate.linear.Ec2sls;
+import io.panelkit.estimate.linear.FirstDifferences;
+import io.panelkit.estimate.linear.HausmanTaylor;
+import io.panelkit.estimate.linear.Kiefer;
+import io.panelkit.estimate.linear.Lsdv;
+import io.panelkit.estimate.linear.Mundlak;
+import io.panelkit.estimate.linear.OrthogonalDeviations;
+import io.panelkit.estimate.linear.Pooled;
+import io.panelkit.estimate.linear.RandomEffects;
+import io.panelkit.estimate.linear.RandomEffectsMl;
+import io.panelkit.estimate.linear.Within;
 import io.panelkit.estimate.mixed.Gee;
-import io.panelkit.estimate.mixed.Swamy;
 import io.panelkit.estimate.moments.MomentSpec;
 import io.panelkit.formula.Expression;
 import io.panelkit.formula.Formula;
 import io.panelkit.formula.FormulaParser;
 import io.panelkit.formula.Instrumenting;
 import io.panelkit.formula.Term;
+import io.panelkit.hypothesis.HausmanTest;
 import io.panelkit.result.HypothesisTest;
+import io.panelkit.spec.ModelSpec;
 import java.util.List;
 import java.util.OptionalInt;
 import java.util.stream.Stream;
@@ -67,21 +84,16 @@ public final class Model {
                           && e.equals(formula.outcome().lag(lag.lag())))
               .isPresent();
       if (!formula.terms().contains(term)) {
-        throw new PanelException(
-            "iv(…) instruments "
-                + term.name()
-                + ", which is not a regressor of "
-                + formula
-                + ". Add it to the model's formula"
-                + (outcomeLag ? ", even if dynamic() would add it." : "."));
+        throw PanelException.of(
+            "iv(…) instruments %s, which is not a regressor of %s. Add it to the model's formula%s",
+            term.name(), formula, outcomeLag ? ", even if dynamic() would add it." : ".");
       }
     }
     for (Term term : iv.instruments()) {
       if (iv.endogenous().contains(term) || term.equals(Term.of(formula.outcome()))) {
-        throw new PanelException(
-            term.name()
-                + " is endogenous, and cannot be an instrument. Remove it from the right of"
-                + " iv(…).");
+        throw PanelException.of(
+            "%s is endogenous, and cannot be an instrument. Remove it from the right of iv(…).",
+            term.name());
       }
     }
     return new Model(spec.withIv(iv));
@@ -105,9 +117,9 @@ public final class Model {
                 .toList()));
   }
 
-  private Expression absorbed(String factor) {
+  private Term absorbed(String factor) {
     try {
-      return spec.frame().column(factor);
+      return Term.of(spec.frame().column(factor));
     } catch (PanelException e) {
       if (!factor.matches("[\\w.]+[:#^][\\w.]+")) {
         throw e;
@@ -134,17 +146,17 @@ public final class Model {
 
   /** Clusters the standard errors by a column. */
   public Model cluster(String column) {
-    return errors(new Errors.Clustered(List.of(spec.frame().column(column))));
+    return errors(new Clustered(List.of(spec.frame().column(column))));
   }
 
   /** Clusters the standard errors two ways. */
   public Model cluster(String first, String second) {
     List<Expression> by = List.of(spec.frame().column(first), spec.frame().column(second));
     if (by.get(0).equals(by.get(1))) {
-      throw new PanelException(
-          "cluster(…) names '" + first + "' twice. Name two different columns, or one.");
+      throw PanelException.of(
+          "cluster(…) names '%s' twice. Name two different columns, or one.", first);
     }
-    return errors(new Errors.Clustered(by));
+    return errors(new Clustered(by));
   }
 
   /**
@@ -152,35 +164,34 @@ public final class Model {
    * are also clustered by unit, except after {@code pooled()} and {@code lsdv()}.
    */
   public Model robust() {
-    return errors(new Errors.Robust());
+    return errors(new Robust());
   }
 
   /** Clusters the standard errors by unit with no small-sample factor, as in Arellano (1987). */
   public Model arellano() {
-    return errors(new Errors.Arellano());
+    return errors(new Arellano());
   }
 
   /** Driscoll–Kraay errors, robust to dependence across units, up to lag ⌊4(T/100)^(2/9)⌋. */
   public Model driscollKraay() {
     spec.frame().requireTime("driscollKraay()");
-    return errors(new Errors.DriscollKraay(OptionalInt.empty()));
+    return errors(new DriscollKraay(OptionalInt.empty()));
   }
 
   /** Driscoll–Kraay errors, robust to dependence across units, and over time up to some lag. */
   public Model driscollKraay(int lags) {
     spec.frame().requireTime("driscollKraay(…)");
-    return errors(
-        new Errors.DriscollKraay(OptionalInt.of(Arguments.order("driscollKraay", lags, 0))));
+    return errors(new DriscollKraay(OptionalInt.of(Arguments.order("driscollKraay", lags, 0))));
   }
 
   /** Takes the standard errors from refits that each lack one unit. */
   public Model jackknife() {
-    return errors(new Errors.Jackknife());
+    return errors(new Jackknife());
   }
 
   /** Takes the standard errors from refits on units drawn with replacement. */
   public Model bootstrap(int replications, long seed) {
-    return errors(new Errors.Bootstrap(replications, seed));
+    return errors(new Bootstrap(replications, seed));
   }
 
   /**
@@ -231,7 +242,7 @@ public final class Model {
    * }</pre>
    */
   public GeeFit gee(WorkingCorrelation correlation) {
-    return new GeeFit(new Gee(spec, correlation));
+    return new GeeFit(new Gee(correlation), spec);
   }
 
   /** Fits Swamy's model, in which each unit has its own coefficients, like Stata's {@code xtrc}. */
@@ -241,12 +252,12 @@ public final class Model {
 
   /** Fits Swamy's model, with a rule for the spread of the coefficients over units. */
   public SwamyFit swamy(SwamyRule rule) {
-    return new SwamyFit(new Swamy(spec, rule));
+    return new SwamyFit(new Swamy(rule), spec);
   }
 
   /** Least squares on all rows, with no unit effects: Stata's {@code regress}. */
   public StaticFit pooled() {
-    return fit(Method.POOLED);
+    return fit(new Pooled());
   }
 
   /**
@@ -257,64 +268,64 @@ public final class Model {
    * }</pre>
    */
   public StaticFit within() {
-    return fit(Method.WITHIN);
+    return fit(new Within());
   }
 
   /**
    * The within slopes, reported as a regression with a dummy for each unit: Stata's {@code areg}.
    */
   public StaticFit lsdv() {
-    return fit(Method.LSDV);
+    return fit(new Lsdv());
   }
 
   /** Least squares on the units' means: Stata's {@code xtreg, be}. */
   public StaticFit between() {
-    return fit(Method.BETWEEN);
+    return fit(new Between());
   }
 
   /** Least squares on changes between consecutive periods, with no constant. */
   public StaticFit firstDifference() {
-    return fit(Method.DIFFERENCES);
+    return fit(new FirstDifferences(false));
   }
 
   /** First differences with a constant, which is a trend in levels: Stata's {@code xtivreg, fd}. */
   public StaticFit firstDifferenceWithConstant() {
-    return fit(Method.DIFFERENCES_WITH_CONSTANT);
+    return fit(new FirstDifferences(true));
   }
 
   /** Least squares in forward orthogonal deviations, which gives the within slopes. */
   public StaticFit orthogonalDeviations() {
-    return fit(Method.ORTHOGONAL);
+    return fit(new OrthogonalDeviations());
   }
 
   /** Fixed-effects GLS, with an unrestricted covariance of the errors over time (Kiefer 1980). */
   public StaticFit kiefer() {
-    return fit(Method.KIEFER);
+    return fit(new Kiefer());
   }
 
   /** Random effects by feasible GLS: Stata's {@code xtreg, re}. With instruments it is G2SLS. */
   public StaticFit randomEffects() {
-    return fit(Method.RANDOM);
+    return fit(RandomEffects.usualFor(spec));
   }
 
   /** Random effects, with a choice of how the two variances are estimated. */
   public StaticFit randomEffects(VarianceComponents components) {
-    return new StaticFit(StaticSpec.of(spec, Method.RANDOM).withComponents(components));
+    return fit(new RandomEffects(components));
   }
 
   /** Random effects by Gaussian maximum likelihood: Stata's {@code xtreg, mle}. */
   public StaticFit randomEffectsMl() {
-    return fit(Method.RANDOM_ML);
+    return fit(new RandomEffectsMl());
   }
 
   /** Baltagi's random-effects 2SLS, whose instruments are both deviations and means. */
   public StaticFit ec2sls() {
-    return fit(Method.EC2SLS);
+    return fit(new Ec2sls());
   }
 
   /** Random effects with the units' means of the regressors added, named as {@code mean(wks)}. */
   public StaticFit mundlak() {
-    return fit(Method.MUNDLAK);
+    return fit(new Mundlak());
   }
 
   /**
@@ -325,17 +336,17 @@ public final class Model {
    * }</pre>
    */
   public StaticFit hausmanTaylor(String... correlated) {
-    return fit(Method.HAUSMAN_TAYLOR, correlated);
+    return fit(HausmanTaylor.Variant.HAUSMAN_TAYLOR, correlated);
   }
 
   /** {@link #hausmanTaylor} with each period's value of the exogenous regressors as instruments. */
   public StaticFit amemiyaMacurdy(String... correlated) {
-    return fit(Method.AMEMIYA_MACURDY, correlated);
+    return fit(HausmanTaylor.Variant.AMEMIYA_MACURDY, correlated);
   }
 
   /** {@link #amemiyaMacurdy} with each period's deviation of the correlated regressors too. */
   public StaticFit breuschMizonSchmidt(String... correlated) {
-    return fit(Method.BREUSCH_MIZON_SCHMIDT, correlated);
+    return fit(HausmanTaylor.Variant.BREUSCH_MIZON_SCHMIDT, correlated);
   }
 
   /**
@@ -360,15 +371,15 @@ public final class Model {
     return HausmanTest.likelihoodRatio(spec);
   }
 
-  private StaticFit fit(Method method) {
-    return new StaticFit(StaticSpec.of(spec, method));
+  private StaticFit fit(LinearEstimator estimator) {
+    return new StaticFit(estimator, spec);
   }
 
-  private StaticFit fit(Method method, String[] correlated) {
-    return new StaticFit(StaticSpec.of(spec, method).withCorrelated(List.of(correlated)));
+  private StaticFit fit(HausmanTaylor.Variant variant, String[] correlated) {
+    return fit(HausmanTaylor.of(variant, spec, List.of(correlated)));
   }
 
-  private Model errors(Errors errors) {
+  private Model errors(StandardErrors errors) {
     return new Model(spec.choosing(errors));
   }
 }

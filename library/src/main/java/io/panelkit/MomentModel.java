@@ -2,9 +2,10 @@ package io.panelkit;
 
 import com.google.errorprone.annotations.CheckReturnValue;
 import io.panelkit.base.Exogeneity;
-import io.panelkit.estimate.gmm.GmmOptions.Weighting;
-import io.panelkit.estimate.gmm.Transform;
+import io.panelkit.engine.gmm.GmmOptions.Weighting;
+import io.panelkit.engine.gmm.Transform;
 import io.panelkit.estimate.moments.ArellanoBover;
+import io.panelkit.estimate.moments.Chamberlain;
 import io.panelkit.estimate.moments.MomentSpec;
 import io.panelkit.estimate.moments.PanelGmm;
 import io.panelkit.formula.Term;
@@ -74,14 +75,14 @@ public final class MomentModel {
 
   /** Fits by GMM. The instruments are the exogenous regressors and those given to {@code iv}. */
   public GmmFit gmm() {
-    return GmmFit.of(() -> PanelGmm.problem(spec));
+    return GmmFit.of(new PanelGmm(), spec);
   }
 
   /**
    * Chamberlain's optimal GMM for fixed effects: all periods' regressors instrument each period.
    */
   public GmmFit chamberlain() {
-    return GmmFit.of(() -> PanelGmm.chamberlain(spec));
+    return GmmFit.of(new Chamberlain(), spec);
   }
 
   /**
@@ -89,7 +90,7 @@ public final class MomentModel {
    * effects.
    */
   public GmmFit randomEffects() {
-    return GmmFit.of(() -> ArellanoBover.randomEffects(spec), ArellanoBover::testCorrelatedEffects);
+    return GmmFit.of(new ArellanoBover(List.of()), spec);
   }
 
   /**
@@ -99,6 +100,6 @@ public final class MomentModel {
    */
   public GmmFit arellanoBover(String... correlated) {
     List<Term> terms = Arguments.terms(spec.model().frame(), correlated).toList();
-    return GmmFit.of(() -> ArellanoBover.hausmanTaylor(spec, terms));
+    return GmmFit.of(new ArellanoBover(terms), spec);
   }
 }

@@ -11,7 +11,6 @@ import io.panelkit.describe.Tabulation;
 import io.panelkit.describe.Variation;
 import io.panelkit.display.Displayable;
 import io.panelkit.display.Plot;
-import io.panelkit.estimate.ModelSpec;
 import io.panelkit.estimate.var.VarSpec;
 import io.panelkit.formula.Formula;
 import io.panelkit.formula.FormulaParser;
@@ -24,6 +23,7 @@ import io.panelkit.frame.Merge;
 import io.panelkit.frame.RowVerbs;
 import io.panelkit.frame.Stacking;
 import io.panelkit.result.Description;
+import io.panelkit.spec.ModelSpec;
 import java.util.List;
 import tech.tablesaw.api.Table;
 

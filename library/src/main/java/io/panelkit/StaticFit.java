@@ -4,20 +4,22 @@ import io.panelkit.display.Plot;
 import io.panelkit.display.Report;
 import io.panelkit.display.chart.EffectChart;
 import io.panelkit.display.chart.Whisker;
-import io.panelkit.estimate.ModelSpec;
-import io.panelkit.estimate.Prediction;
-import io.panelkit.estimate.linear.ErrorTests;
-import io.panelkit.estimate.linear.Identification;
-import io.panelkit.estimate.linear.Linear;
-import io.panelkit.estimate.linear.Method;
-import io.panelkit.estimate.linear.StaticSpec;
-import io.panelkit.estimate.linear.UnitEffects;
-import io.panelkit.explain.StaticDiagnosis;
-import io.panelkit.explain.StaticExplanation;
+import io.panelkit.engine.leastsquares.FirstStage;
+import io.panelkit.engine.leastsquares.LinearEstimator;
+import io.panelkit.engine.leastsquares.LinearProblem;
+import io.panelkit.engine.leastsquares.Overidentification;
+import io.panelkit.engine.leastsquares.UnitEffects;
+import io.panelkit.explain.LinearChecklist;
+import io.panelkit.explain.LinearExplanation;
+import io.panelkit.hypothesis.EffectsTests;
+import io.panelkit.hypothesis.PesaranCd;
+import io.panelkit.hypothesis.WooldridgeTest;
 import io.panelkit.result.Diagnosis;
 import io.panelkit.result.Estimates;
 import io.panelkit.result.HypothesisTest;
-import io.panelkit.result.model.Coefficients;
+import io.panelkit.result.model.Estimation;
+import io.panelkit.spec.ModelSpec;
+import io.panelkit.stata.LinearCommand;
 import java.util.List;
 import java.util.stream.IntStream;
 import tech.tablesaw.api.Table;
@@ -35,21 +37,23 @@ import tech.tablesaw.api.Table;
  * − x′b, and hold the unit effect. After first differences they and the fitted values are changes.
  */
 public final class StaticFit extends Fit {
-  private final StaticSpec spec;
+  private final LinearEstimator estimator;
+  private final ModelSpec model;
 
-  StaticFit(StaticSpec spec) {
-    super(Linear.fit(spec));
-    this.spec = spec;
+  StaticFit(LinearEstimator estimator, ModelSpec model) {
+    super(estimator.fit(model));
+    this.estimator = estimator;
+    this.model = model;
   }
 
   @Override
   public Table residuals() {
-    return Linear.residuals(spec);
+    return problem().residuals().residualTable();
   }
 
   @Override
   public Table fitted() {
-    return Linear.fitted(spec);
+    return problem().residuals().fittedTable();
   }
 
   /**
@@ -57,7 +61,7 @@ public final class StaticFit extends Fit {
    * own intercept. A random effect is predicted, and is a deviation from the constant.
    */
   public Table effects() {
-    return UnitEffects.of(spec);
+    return UnitEffects.of(problem());
   }
 
   /** The {@link #effects()} from the lowest to the highest, with their 95% intervals. */
@@ -73,11 +77,11 @@ public final class StaticFit extends Fit {
                         effects.doubleColumn(3).getDouble(row),
                         effects.doubleColumn(4).getDouble(row)))
             .toList();
-    boolean random = spec.method().hasRandomEffects();
+    boolean random = estimator.account(model).effect().isRandom();
     return EffectChart.of(
         (random ? "Predicted random effects on " : "Fixed effects on ")
-            + spec.model().formula().outcome().name(),
-        spec.model().frame().unit(),
+            + model.formula().outcome().name(),
+        model.frame().unit(),
         intervals,
         random
             ? "The 95% intervals take the model's parameters as known."
@@ -88,32 +92,33 @@ public final class StaticFit extends Fit {
    * The regression of an instrumented regressor on all the instruments, transformed as in the fit.
    */
   public Estimates firstStage(String regressor) {
-    return new Estimates(Identification.firstStage(spec, regressor));
+    LinearProblem problem = problem();
+    return new Estimates(new FirstStage(problem, problem.solve()).of(regressor));
   }
 
   /** The F test that the fixed effects are all equal. It assumes classical errors. */
   public HypothesisTest effectsF() {
-    return new ErrorTests(spec).effects();
+    return new EffectsTests(problem()).effects();
   }
 
   /** Breusch and Pagan's test for random effects, on pooled residuals: Stata's {@code xttest0}. */
   public HypothesisTest breuschPagan() {
-    return new ErrorTests(spec).breuschPagan();
+    return new EffectsTests(problem()).breuschPagan();
   }
 
   /** Wooldridge's test for serial correlation beyond the unit effect: Stata's {@code xtserial}. */
   public HypothesisTest serialCorrelation() {
-    return new ErrorTests(spec).serialCorrelation();
+    return WooldridgeTest.of(problem());
   }
 
   /** Pesaran's CD test that this fit's residuals are uncorrelated across units. */
   public HypothesisTest crossSectionalDependence() {
-    return new ErrorTests(spec).crossSectionalDependence();
+    return PesaranCd.of(problem());
   }
 
   /** Sargan's test of the overidentifying restrictions. It needs iid errors, unlike Hansen's. */
   public HypothesisTest sargan() {
-    return new ErrorTests(spec).sargan();
+    return overidentification().sargan();
   }
 
   /**
@@ -121,33 +126,39 @@ public final class StaticFit extends Fit {
    * otherwise.
    */
   public HypothesisTest hansen() {
-    return new ErrorTests(spec).hansen();
+    return overidentification().hansen();
   }
 
   /** {@inheritDoc} After first differences it predicts the outcome's change. */
   @Override
   public Table predict(Table rows) {
-    Coefficients coefficients = estimationOf(this).coefficients();
-    if (spec.method().differences()) {
-      return Prediction.inDifferences(model(), coefficients, rows);
-    }
-    return spec.method() == Method.MUNDLAK
-        ? Prediction.withMeans(model(), coefficients, rows)
-        : super.predict(rows);
+    return estimator.predict(model, estimationOf(this).coefficients(), rows);
   }
 
   @Override
   ModelSpec model() {
-    return spec.model();
+    return model;
   }
 
   @Override
   public Report explain() {
-    return StaticExplanation.of(spec, estimationOf(this));
+    Estimation fit = estimationOf(this);
+    return LinearExplanation.of(estimator, model, fit)
+        .report(LinearCommand.of(estimator, model, fit));
   }
 
   @Override
   public Diagnosis diagnose() {
-    return StaticDiagnosis.of(spec, estimationOf(this));
+    return new LinearChecklist(problem(), estimationOf(this)).diagnosis();
+  }
+
+  private Overidentification overidentification() {
+    LinearProblem problem = problem();
+    return new Overidentification(problem, problem.solve());
+  }
+
+  /** A fit does not keep its data, so it builds them again when it needs them. */
+  private LinearProblem problem() {
+    return LinearProblem.of(estimator, model);
   }
 }

@@ -2,12 +2,13 @@ package io.panelkit;
 
 import io.panelkit.display.Plot;
 import io.panelkit.display.Report;
-import io.panelkit.estimate.ModelSpec;
-import io.panelkit.estimate.mixed.Swamy;
-import io.panelkit.explain.MixedDiagnosis;
-import io.panelkit.explain.MixedExplanation;
+import io.panelkit.estimate.heterogeneous.Swamy;
+import io.panelkit.explain.Explanation;
 import io.panelkit.result.Diagnosis;
 import io.panelkit.result.HypothesisTest;
+import io.panelkit.result.model.Checks;
+import io.panelkit.spec.ModelSpec;
+import io.panelkit.stata.MixedCommand;
 import tech.tablesaw.api.Table;
 
 /**
@@ -20,28 +21,30 @@ import tech.tablesaw.api.Table;
  * }</pre>
  */
 public final class SwamyFit extends Fit {
-  private final Swamy model;
+  private final Swamy estimator;
+  private final ModelSpec model;
 
-  SwamyFit(Swamy model) {
-    super(model.estimation());
+  SwamyFit(Swamy estimator, ModelSpec model) {
+    super(estimator.fit(model));
+    this.estimator = estimator;
     this.model = model;
   }
 
   /** The residuals at the mean coefficients, keyed by unit and time. */
   @Override
   public Table residuals() {
-    return model.fitted().residualTable();
+    return estimator.residuals(model).residualTable();
   }
 
   /** The fitted values at the mean coefficients, keyed by unit and time. */
   @Override
   public Table fitted() {
-    return model.fitted().fittedTable();
+    return estimator.residuals(model).fittedTable();
   }
 
   /** The test that all units have the same coefficients, intercept included. */
   public HypothesisTest constancy() {
-    return model.constancy();
+    return tests().get(0);
   }
 
   /**
@@ -49,27 +52,28 @@ public final class SwamyFit extends Fit {
    * each unit and term, with coef, se, lower and upper.
    */
   public Table unitCoefficients() {
-    return new GroupEffects(model.unitCoefficients()).table(model.spec().frame(), "coef");
+    return new GroupEffects(estimator.unitCoefficients(model)).table(model.frame(), "coef");
   }
 
   /** A caterpillar plot of the units' predicted coefficients on a term. */
   public Plot plotUnitCoefficients(String term) {
-    return new GroupEffects(model.unitCoefficients())
+    return new GroupEffects(estimator.unitCoefficients(model))
         .plot("Predicted coefficients", term, "95% intervals.");
   }
 
   @Override
   ModelSpec model() {
-    return model.spec();
+    return model;
   }
 
   @Override
   public Report explain() {
-    return MixedExplanation.of(model);
+    return new Explanation(estimator.account(model, estimationOf(this)), model, estimationOf(this))
+        .report(MixedCommand.of(estimator, model));
   }
 
   @Override
   public Diagnosis diagnose() {
-    return MixedDiagnosis.of(model);
+    return Checks.on(estimationOf(this), estimator.checks(model, estimationOf(this)));
   }
 }

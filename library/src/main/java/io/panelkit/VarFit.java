@@ -7,16 +7,17 @@ import io.panelkit.display.Report;
 import io.panelkit.display.chart.PlotGrid;
 import io.panelkit.display.chart.ResidualChart;
 import io.panelkit.display.table.Document;
-import io.panelkit.estimate.ModelSpec;
-import io.panelkit.estimate.gmm.GmmProblem;
-import io.panelkit.estimate.gmm.GmmSolution;
+import io.panelkit.engine.gmm.GmmProblem;
+import io.panelkit.engine.gmm.GmmSolution;
 import io.panelkit.estimate.var.LagPolynomial;
+import io.panelkit.estimate.var.LoveVar;
 import io.panelkit.estimate.var.Shocks;
 import io.panelkit.estimate.var.VarEstimate;
 import io.panelkit.estimate.var.VarSpec;
-import io.panelkit.explain.GmmDiagnosis;
+import io.panelkit.explain.Explanation;
+import io.panelkit.explain.GmmChecklist;
+import io.panelkit.explain.GmmExplanation;
 import io.panelkit.explain.InstrumentSweep;
-import io.panelkit.explain.VarExplanation;
 import io.panelkit.formula.Expression;
 import io.panelkit.frame.Sample;
 import io.panelkit.frame.Variable;
@@ -28,7 +29,10 @@ import io.panelkit.result.Sensitivity;
 import io.panelkit.result.Stability;
 import io.panelkit.result.VarianceDecomposition;
 import io.panelkit.result.model.Coefficients;
+import io.panelkit.result.model.Estimation;
 import io.panelkit.result.model.Linearised;
+import io.panelkit.spec.ModelSpec;
+import io.panelkit.stata.GmmCommand;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -96,10 +100,9 @@ public final class VarFit extends Fit {
   public Report granger() {
     List<String> names = spec.names();
     if (names.size() < 2) {
-      throw new PanelException(
-          "A Granger test needs two variables, and this VAR has only "
-              + names.get(0)
-              + ". Add another.");
+      throw PanelException.of(
+          "A Granger test needs two variables, and this VAR has only %s. Add another.",
+          names.get(0));
     }
     List<HypothesisTest> tests = new ArrayList<>();
     for (String effect : names) {
@@ -166,16 +169,18 @@ public final class VarFit extends Fit {
 
   @Override
   public Report explain() {
-    return Report.showing(
-        problem == null
-            ? VarExplanation.love(spec)
-            : VarExplanation.gmm(spec, new GmmSolution(problem.get())));
+    Estimation fit = estimate.estimation();
+    return problem == null
+        ? new Explanation(LoveVar.account(spec), model(), fit).report(GmmCommand.ofLove(spec))
+        : GmmExplanation.of(
+            spec.account(fit.title()), new GmmSolution(problem.get()), fit, GmmCommand.ofVar(spec));
   }
 
   @Override
   public Diagnosis diagnose() {
-    return GmmDiagnosis.ofVar(
-        this, problem == null ? Optional.empty() : Optional.of(new GmmSolution(problem.get())));
+    return GmmChecklist.ofVar(
+        estimate.estimation(),
+        problem == null ? Optional.empty() : Optional.of(new GmmSolution(problem.get())));
   }
 
   private enum Estimands {

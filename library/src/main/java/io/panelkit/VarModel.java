@@ -2,7 +2,7 @@ package io.panelkit;
 
 import com.google.errorprone.annotations.CheckReturnValue;
 import io.panelkit.base.PanelException;
-import io.panelkit.estimate.gmm.Instruments;
+import io.panelkit.engine.gmm.Instruments;
 import io.panelkit.estimate.var.AndrewsLu;
 import io.panelkit.estimate.var.LoveVar;
 import io.panelkit.estimate.var.PanelVar;
@@ -79,7 +79,7 @@ public final class VarModel {
 
   /** Fits by GMM, with errors clustered by unit. */
   public VarFit gmm() {
-    return new VarFit(spec, PanelVar.fit(spec), () -> PanelVar.problem(spec));
+    return new VarFit(spec, new PanelVar().fit(spec), () -> PanelVar.problem(spec));
   }
 
   /**
@@ -87,17 +87,16 @@ public final class VarModel {
    * only to replicate.
    */
   public VarFit love() {
-    return new VarFit(spec, LoveVar.fit(spec), null);
+    return new VarFit(spec, new LoveVar().fit(spec), null);
   }
 
   private VarModel window(int from, long to) {
     Arguments.window(from, to);
     if (from < 2) {
-      throw new PanelException(
-          "Lag "
-              + from
-              + " is correlated with the transformed shock. Lags are counted as in dynamic GMM, so"
-              + " start at 2: it is what Stata's pvar calls lag 1 in orthogonal deviations.");
+      throw PanelException.of(
+          "Lag %s is correlated with the transformed shock. Lags are counted as in dynamic GMM, so"
+              + " start at 2: it is what Stata's pvar calls lag 1 in orthogonal deviations.",
+          from);
     }
     return new VarModel(spec.with(new VarSpec.Lags(from, to)));
   }

@@ -357,7 +357,7 @@ class MixedTest {
             .intercept("sector")
             .reml();
     assertThat(fit.explain().toLatex())
-        .contains("u^{(1)}_{1,\\mathrm{firm}}\\,\\mathrm{k}_{i,t-1}", "\\delta_t", "X'V^{-1}X");
+        .contains("u^{(1)}_{1,\\mathrm{firm}}\\,\\mathrm{k}_{i,t-1}", "\\lambda_t", "X'V^{-1}X");
     assertThat(fit.explain().toString())
         .contains(
             "= k^2",

@@ -78,4 +78,9 @@ public final class Names {
     return known.indexOf(
         find(name, known).orElseThrow(() -> new PanelException(unknown(kind, name, known))));
   }
+
+  /** A number with a fixed count of decimals, whatever the locale. */
+  public static String decimals(double value, int places) {
+    return String.format(Locale.ROOT, "%." + places + "f", value);
+  }
 }

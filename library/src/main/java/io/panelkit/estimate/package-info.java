@@ -1,4 +1,7 @@
-/** The specification that every estimator starts from. Each family has a package below this one. */
+/**
+ * The estimators, one to a file and one family to a package. Each describes its problem to an
+ * engine, and gives an account of itself.
+ */
 @Internal
 @NullMarked
 package io.panelkit.estimate;

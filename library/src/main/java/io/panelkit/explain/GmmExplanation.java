@@ -1,21 +1,24 @@
 package io.panelkit.explain;
 
+import io.panelkit.display.Report;
 import io.panelkit.display.table.Block;
-import io.panelkit.display.table.Document;
-import io.panelkit.estimate.ModelSpec;
-import io.panelkit.estimate.dynamic.DynamicSpec;
-import io.panelkit.estimate.gmm.GmmProblem;
-import io.panelkit.estimate.gmm.GmmSolution;
-import io.panelkit.estimate.gmm.Instruments;
-import io.panelkit.estimate.gmm.Instruments.Standard;
-import io.panelkit.estimate.gmm.Instruments.Window;
-import io.panelkit.estimate.gmm.MomentSystem;
-import io.panelkit.estimate.gmm.Transform;
-import io.panelkit.explain.Symbols.Symbol;
+import io.panelkit.engine.gmm.GmmProblem;
+import io.panelkit.engine.gmm.GmmSolution;
+import io.panelkit.engine.gmm.Instruments;
+import io.panelkit.engine.gmm.Instruments.Standard;
+import io.panelkit.engine.gmm.Instruments.Window;
+import io.panelkit.engine.gmm.MomentSystem;
+import io.panelkit.engine.gmm.Transform;
 import io.panelkit.formula.Formula;
 import io.panelkit.formula.Term;
 import io.panelkit.frame.Frame;
 import io.panelkit.frame.Variable;
+import io.panelkit.result.model.Account;
+import io.panelkit.result.model.Account.Section;
+import io.panelkit.result.model.Estimation;
+import io.panelkit.result.model.Symbol;
+import io.panelkit.result.model.Symbols;
+import io.panelkit.result.model.UnitEffect;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -32,102 +35,70 @@ public final class GmmExplanation {
   private final GmmProblem problem;
   private final MomentSystem system;
   private final Frame frame;
-  private final List<Block> blocks = new ArrayList<>();
+  private final Account account;
 
-  private GmmExplanation(GmmSolution solution) {
+  private GmmExplanation(Account account, GmmSolution solution) {
+    this.account = account;
     this.solution = solution;
     this.problem = solution.problem();
     this.system = problem.system();
     this.frame = system.sample().frame();
   }
 
-  /** A static model, for which Stata may have a command. */
-  public static Document of(GmmSolution solution) {
-    return of(solution, model(solution), StataGmm.ofStatic(solution.problem()));
+  /** A model of one outcome, followed by the blocks that give its Stata command. */
+  public static Report of(GmmSolution solution, Estimation fit, List<Block> command) {
+    Account account =
+        Account.titled(fit.title(), UnitEffect.IGNORED)
+            .plus(new Symbol("\\eta_i + v_{it}", "η[i] + v[it]"))
+            .say("ηᵢ is the unit's effect, and vᵢₜ the error.");
+    return of(account, solution, fit, command);
   }
 
-  public static Document of(GmmSolution solution, DynamicSpec spec) {
-    return of(solution, model(solution), StataGmm.ofDynamic(solution.problem(), spec));
-  }
-
-  /** The explanation of a {@code model}, followed by the blocks that give its Stata command. */
-  static Document of(GmmSolution solution, List<Block> model, List<Block> command) {
-    GmmExplanation explanation = new GmmExplanation(solution);
-    List<Block> blocks = explanation.blocks;
-    blocks.add(new Block.Heading("Model"));
-    blocks.addAll(model);
+  /** The same, for an account that already states the model. */
+  public static Report of(
+      Account account, GmmSolution solution, Estimation fit, List<Block> command) {
+    GmmExplanation explanation = new GmmExplanation(account, solution);
     explanation.transformations();
-    blocks.add(new Block.Heading("Assumptions"));
-    solution.problem().assumptions().forEach(sentence -> blocks.add(new Block.Paragraph(sentence)));
+    solution.problem().assumptions().forEach(account.in(Section.ASSUMPTIONS)::say);
     explanation.moments();
-    blocks.addAll(new InstrumentPicture(solution).blocks());
     explanation.estimator();
-    blocks.addAll(command);
-    return new Document(solution.problem().title() + ", explained", blocks);
-  }
-
-  private static List<Block> model(GmmSolution solution) {
-    ModelSpec spec = solution.problem().spec();
-    List<Term> kept = solution.regressors().stream().map(Variable::term).distinct().toList();
-    List<Symbol> summands = new ArrayList<>();
-    if (kept.contains(Variable.ONE)) {
-      summands.add(new Symbol("\\alpha", "α"));
-    }
-    summands.addAll(
-        Symbols.weighted(
-            spec.formula().terms().stream()
-                .filter(kept::contains)
-                .map(term -> Symbols.dated(term, spec.frame()))
-                .toList()));
-    if (spec.timeEffects()) {
-      summands.add(new Symbol("\\delta_t", "δ[t]"));
-    }
-    summands.add(new Symbol("\\eta_i + v_{it}", "η[i] + v[it]"));
-    return List.of(
-        Symbols.equation(Symbols.dated(spec.formula().outcome()), summands),
-        new Block.Paragraph(
-            "The unit i is given by "
-                + spec.frame().unit()
-                + spec.frame().time().map(time -> ", and the period by " + time).orElse("")
-                + "; ηᵢ is the unit's effect, and vᵢₜ the error."));
+    return new Explanation(account, solution.problem().spec(), fit)
+        .report(new InstrumentPicture(solution).blocks(), command);
   }
 
   private void transformations() {
-    blocks.add(new Block.Heading("Transformation"));
+    account.in(Section.TRANSFORMATION);
     for (Transform equation : system.equations()) {
       boolean informative = system.informative().contains(equation);
-      blocks.add(
-          new Block.Paragraph(
-              switch (equation) {
-                case DIFFERENCES ->
-                    "First differences remove ηᵢ. A difference needs two consecutive periods, and"
-                        + " never bridges a gap.";
-                case DEVIATIONS ->
-                    "Forward orthogonal deviations remove ηᵢ: each row less the mean of the unit's"
-                        + " m later rows, rescaled so that uncorrelated errors stay so.";
-                case LEVELS ->
-                    informative
-                        ? "The equation in levels keeps ηᵢ in its error."
-                        : "The equation in levels is used only to recover the constant.";
-                case MEANS ->
-                    "The equation in unit means keeps ηᵢ in its error, and carries all that differs"
-                        + " between units.";
-              }));
+      account.say(
+          switch (equation) {
+            case DIFFERENCES ->
+                "First differences remove ηᵢ. A difference needs two consecutive periods, and"
+                    + " never bridges a gap.";
+            case DEVIATIONS ->
+                "Forward orthogonal deviations remove ηᵢ: each row less the mean of the unit's"
+                    + " m later rows, rescaled so that uncorrelated errors stay so.";
+            case LEVELS ->
+                informative
+                    ? "The equation in levels keeps ηᵢ in its error."
+                    : "The equation in levels is used only to recover the constant.";
+            case MEANS ->
+                "The equation in unit means keeps ηᵢ in its error, and carries all that differs"
+                    + " between units.";
+          });
       if (equation == Transform.DIFFERENCES) {
-        blocks.add(
-            new Block.Equation("\\Delta v_{it} = v_{it} - v_{i,t-1}", "Δv[it] = v[it] - v[i,t-1]"));
+        account.show("\\Delta v_{it} = v_{it} - v_{i,t-1}", "Δv[it] = v[it] - v[i,t-1]");
       } else if (equation == Transform.DEVIATIONS) {
-        blocks.add(
-            new Block.Equation(
-                "v^{*}_{it} = \\sqrt{\\frac{m}{m+1}}\\,\\Big(v_{it} - \\frac{1}{m}\\sum_{s>t}"
-                    + " v_{is}\\Big)",
-                "v*[it] = sqrt(m/(m+1)) (v[it] - mean of the m later v[is])"));
+        account.show(
+            "v^{*}_{it} = \\sqrt{\\frac{m}{m+1}}\\,\\Big(v_{it} - \\frac{1}{m}\\sum_{s>t}"
+                + " v_{is}\\Big)",
+            "v*[it] = sqrt(m/(m+1)) (v[it] - mean of the m later v[is])");
       }
     }
   }
 
   private void moments() {
-    blocks.add(new Block.Heading("Moment conditions"));
+
     List<Symbol> lines = new ArrayList<>();
     system.windows().forEach(window -> lines.add(condition(window)));
     Map<Set<Transform>, List<Term>> standard = new LinkedHashMap<>();
@@ -141,7 +112,7 @@ public final class GmmExplanation {
     standard.forEach(
         (equations, terms) -> lines.add(condition(equations, terms.stream().distinct().toList())));
     Symbol all = lines.stream().reduce((a, b) -> a.then(" \\\\ ", "\n").then(b)).orElseThrow();
-    blocks.add(all.after("\\begin{aligned}", "").then("\\end{aligned}", "").displayed());
+    account.in(Section.MOMENTS).show(all.after("\\begin{aligned}", "").then("\\end{aligned}", ""));
   }
 
   /**
@@ -238,26 +209,21 @@ public final class GmmExplanation {
   }
 
   private void estimator() {
-    blocks.add(new Block.Heading("Estimation"));
+    account.in(Section.ESTIMATION);
     if (!system.corrections().isEmpty()) {
-      blocks.add(
-          new Block.Equation(
-              "\\hat\\beta = \\Big(\\sum_i X_i'X_i - N\\Omega\\Big)^{-1} \\sum_i X_i'y_i",
-              "b = (Σ X'X - NΩ)⁻¹ Σ X'y"));
-      blocks.add(
-          new Block.Paragraph(
-              "Ω holds the variances of the measurement errors, doubled in first differences, and N"
-                  + " counts the equation's rows."));
+      account.show(
+          "\\hat\\beta = \\Big(\\sum_i X_i'X_i - N\\Omega\\Big)^{-1} \\sum_i X_i'y_i",
+          "b = (Σ X'X - NΩ)⁻¹ Σ X'y");
+      account.say(
+          "Ω holds the variances of the measurement errors, doubled in first differences, and N"
+              + " counts the equation's rows.");
       return;
     }
-    blocks.add(
-        new Block.Equation(
-            "\\hat\\beta = (Q'WQ)^{-1} Q'W \\sum_i Z_i'y_i, \\qquad Q = \\sum_i Z_i'X_i",
-            "b = (Q'WQ)⁻¹ Q'W Σ Z'y,   Q = Σ Z'X"));
+    account.show(
+        "\\hat\\beta = (Q'WQ)^{-1} Q'W \\sum_i Z_i'y_i, \\qquad Q = \\sum_i Z_i'X_i",
+        "b = (Q'WQ)⁻¹ Q'W Σ Z'y,   Q = Σ Z'X");
     if (solution.overidentifying() == 0) {
-      blocks.add(
-          new Block.Paragraph(
-              "The model is just identified, so the weight W makes no difference."));
+      account.say("The model is just identified, so the weight W makes no difference.");
       return;
     }
     boolean banded =
@@ -271,21 +237,20 @@ public final class GmmExplanation {
             + (system.weight() == MomentSystem.Weight.FULL
                 ? ", with the transformation's matrix linking the two equations."
                 : ".");
-    blocks.add(
-        new Block.Paragraph(
-            "The first step weights by W = (Σ Zᵢ′HZᵢ)⁻¹. "
-                + h
-                + switch (problem.options().weighting()) {
-                  case ONE_STEP -> "";
-                  case TWO_STEP ->
-                      " The second step weights by W = (Σ Zᵢ′eᵢeᵢ′Zᵢ)⁻¹, with the first step's"
-                          + " residuals eᵢ.";
-                  case ITERATED ->
-                      " Each later step weights by W = (Σ Zᵢ′eᵢeᵢ′Zᵢ)⁻¹, with the residuals eᵢ of"
-                          + " the step before, until the estimates settle.";
-                  case HAC ->
-                      " The second step weights by the inverse of a HAC covariance, which takes all"
-                          + " the rows as one time series.";
-                }));
+    account.say(
+        "The first step weights by W = (Σ Zᵢ′HZᵢ)⁻¹. "
+            + h
+            + switch (problem.options().weighting()) {
+              case ONE_STEP -> "";
+              case TWO_STEP ->
+                  " The second step weights by W = (Σ Zᵢ′eᵢeᵢ′Zᵢ)⁻¹, with the first step's"
+                      + " residuals eᵢ.";
+              case ITERATED ->
+                  " Each later step weights by W = (Σ Zᵢ′eᵢeᵢ′Zᵢ)⁻¹, with the residuals eᵢ of"
+                      + " the step before, until the estimates settle.";
+              case HAC ->
+                  " The second step weights by the inverse of a HAC covariance, which takes all"
+                      + " the rows as one time series.";
+            });
   }
 }

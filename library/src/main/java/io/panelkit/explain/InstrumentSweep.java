@@ -1,13 +1,13 @@
 package io.panelkit.explain;
 
 import io.panelkit.base.PanelException;
-import io.panelkit.estimate.Errors;
-import io.panelkit.estimate.gmm.GmmProblem;
-import io.panelkit.estimate.gmm.GmmReport;
-import io.panelkit.estimate.gmm.GmmSolution;
-import io.panelkit.estimate.gmm.Instruments;
-import io.panelkit.estimate.gmm.Instruments.Window;
-import io.panelkit.estimate.gmm.MomentSystem;
+import io.panelkit.covariance.StandardErrors;
+import io.panelkit.engine.gmm.GmmProblem;
+import io.panelkit.engine.gmm.GmmReport;
+import io.panelkit.engine.gmm.GmmSolution;
+import io.panelkit.engine.gmm.Instruments;
+import io.panelkit.engine.gmm.Instruments.Window;
+import io.panelkit.engine.gmm.MomentSystem;
 import io.panelkit.numeric.Progress;
 import io.panelkit.result.Estimates;
 import io.panelkit.result.Sensitivity;
@@ -34,9 +34,8 @@ public final class InstrumentSweep {
     }
     List<String> notes = new ArrayList<>();
     GmmProblem problem = fitted;
-    if (fitted.spec().errors() instanceof Errors.Bootstrap
-        || fitted.spec().errors() instanceof Errors.Jackknife) {
-      problem = fitted.withSpec(fitted.spec().withErrors(new Errors.Default()));
+    if (fitted.spec().errors().isResampled()) {
+      problem = fitted.withSpec(fitted.spec().withErrors(StandardErrors.DEFAULT));
       notes.add("The refits have robust errors, not resampled ones.");
     }
     int periods = fitted.system().sample().index().timeline().periods();

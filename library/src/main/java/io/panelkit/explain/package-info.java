@@ -1,4 +1,7 @@
-/** Explanations, diagnostics and sensitivity: what a fit says about itself when asked. */
+/**
+ * Renders any account, and holds the explanations and checklists that all the estimators of an
+ * engine share. It names no estimator.
+ */
 @Internal
 @NullMarked
 package io.panelkit.explain;

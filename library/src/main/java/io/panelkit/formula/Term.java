@@ -1,5 +1,6 @@
 package io.panelkit.formula;
 
+import io.panelkit.base.Names;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -65,5 +66,20 @@ public record Term(List<Atom> atoms) {
   @Override
   public int hashCode() {
     return Set.copyOf(atoms).hashCode();
+  }
+
+  /** The expressions that are multiplied. */
+  public List<Expression> expressions() {
+    return atoms.stream().map(Atom::expression).toList();
+  }
+
+  /** The dummies for each combination of this term's values. */
+  public Term asFactors() {
+    return new Term(atoms.stream().map(atom -> new Atom(atom.expression(), true, null)).toList());
+  }
+
+  /** Some terms' names, for a message. */
+  public static String list(List<Term> terms) {
+    return Names.list(terms.stream().map(Term::name).toList());
   }
 }

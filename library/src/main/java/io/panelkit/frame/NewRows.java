@@ -31,6 +31,9 @@ public final class NewRows {
   /** A frame on {@code table} in which these expressions mean what they do in {@code original}. */
   public static Frame like(
       Frame original, Table table, Collection<Expression> expressions, Needs needs) {
+    if (expressions.stream().flatMap(Expression::flatten).anyMatch(Frame::numbersGroups)) {
+      throw new PanelException("The formula has group(…), which would number the new rows' groups afresh. Make it a column first, using with(name, expression).");
+    }
     Set<String> columns = new LinkedHashSet<>();
     expressions.forEach(expression -> columns.addAll(references(expression)));
     Deque<Frame.Definition> replayed = new ArrayDeque<>();

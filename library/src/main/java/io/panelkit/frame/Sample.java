@@ -252,4 +252,10 @@ public final class Sample {
     }
     return starts;
   }
+
+  /** An expression as a column. */
+  public Variable variable(Expression expression) {
+    return new Variable(
+        expression.name(), expression.name(), Term.of(expression), values(expression));
+  }
 }

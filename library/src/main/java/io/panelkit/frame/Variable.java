@@ -3,6 +3,7 @@ package io.panelkit.frame;
 import io.panelkit.formula.Expression;
 import io.panelkit.formula.Formula;
 import io.panelkit.formula.Term;
+import io.panelkit.numeric.Rounding;
 import java.util.Arrays;
 
 /**
@@ -21,5 +22,10 @@ public record Variable(String name, String label, Term term, double[] values) {
     double[] ones = new double[rows];
     Arrays.fill(ones, 1);
     return new Variable(Formula.CONSTANT, Formula.CONSTANT, ONE, ones);
+  }
+
+  /** A bound on the rounding error of a typical value. */
+  public double noise() {
+    return Rounding.of(name, values);
   }
 }

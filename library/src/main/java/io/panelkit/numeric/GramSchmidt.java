@@ -1,5 +1,6 @@
 package io.panelkit.numeric;
 
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -7,44 +8,57 @@ import java.util.stream.Stream;
 
 /**
  * An orthonormal basis Q for some short columns X = QR, taken in order. A column is left out when
- * what the earlier ones leave of it could be rounding error, theirs or its own.
+ * what the earlier ones leave of it could be rounding error, theirs or its own. This is the one
+ * rule by which every estimator drops collinear regressors.
  */
 public final class GramSchmidt {
   private final List<double[]> vectors = new ArrayList<>();
   private final List<double[]> triangle = new ArrayList<>();
-  private final int[] kept;
+  private final List<Double> noises = new ArrayList<>();
+  private final List<Integer> kept = new ArrayList<>();
+  private int offered;
+
+  /** A basis of nothing, to which columns are added. */
+  public GramSchmidt() {}
 
   /** {@code noise} bounds the length of each column's rounding error. */
   public GramSchmidt(double[][] columns, double[] noise) {
-    int[] found = new int[columns.length];
     for (int j = 0; j < columns.length; j++) {
-      Interrupts.check();
-      int rank = rank();
-      double[] rest = columns[j].clone();
-      double[] along = new double[rank + 1];
-      // Gram–Schmidt twice is orthogonal to working precision (Giraud, Langou and Rozložník 2005).
-      for (int pass = 0; pass < 2; pass++) {
-        for (int i = 0; i < rank; i++) {
-          double part = Products.dot(vectors.get(i), rest);
-          along[i] += part;
-          Products.addScaled(rest, -part, vectors.get(i));
-        }
-      }
-      double length = Math.sqrt(Products.dot(rest, rest));
-      double[] dependence = solve(along);
-      double error = noise[j];
+      add(columns[j], noise[j]);
+    }
+  }
+
+  /** Offers the next column, and says whether it was kept. */
+  @CanIgnoreReturnValue
+  public boolean add(double[] column, double noise) {
+    Interrupts.check();
+    int rank = rank();
+    double[] rest = column.clone();
+    double[] along = new double[rank + 1];
+    // Gram–Schmidt twice is orthogonal to working precision (Giraud, Langou and Rozložník 2005).
+    for (int pass = 0; pass < 2; pass++) {
       for (int i = 0; i < rank; i++) {
-        error += Math.abs(dependence[i]) * noise[found[i]];
-      }
-      if (length > error) {
-        Arrays.setAll(rest, r -> rest[r] / length);
-        along[rank] = length;
-        found[rank] = j;
-        vectors.add(rest);
-        triangle.add(along);
+        double part = Products.dot(vectors.get(i), rest);
+        along[i] += part;
+        Products.addScaled(rest, -part, vectors.get(i));
       }
     }
-    kept = Arrays.copyOf(found, rank());
+    double length = Math.sqrt(Products.dot(rest, rest));
+    double[] dependence = solve(along);
+    double error = noise;
+    for (int i = 0; i < rank; i++) {
+      error += Math.abs(dependence[i]) * noises.get(i);
+    }
+    if (length > error) {
+      Arrays.setAll(rest, r -> rest[r] / length);
+      along[rank] = length;
+      kept.add(offered);
+      noises.add(noise);
+      vectors.add(rest);
+      triangle.add(along);
+    }
+    offered++;
+    return length > error;
   }
 
   /** The basis of columns that are exact but for the last digits. */
@@ -60,7 +74,7 @@ public final class GramSchmidt {
 
   /** The columns kept, in order. */
   public int[] kept() {
-    return kept.clone();
+    return kept.stream().mapToInt(j -> j).toArray();
   }
 
   /** The columns of Q. */

@@ -1,6 +1,7 @@
 package io.panelkit.result;
 
 import io.panelkit.base.Internal;
+import io.panelkit.base.PanelException;
 import io.panelkit.display.Report;
 import io.panelkit.display.table.Block;
 import io.panelkit.display.table.Cell;
@@ -9,6 +10,7 @@ import io.panelkit.numeric.Tails;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 
 /**
@@ -92,6 +94,20 @@ public final class HypothesisTest extends Report {
   public static HypothesisTest unavailable(String name, String nullHypothesis, String reason) {
     return new HypothesisTest(
         name, nullHypothesis, new Outcome("", Double.NaN, 0, 0, Double.NaN, reason), List.of());
+  }
+
+  /** A test whose auxiliary fit is refused is unavailable for that reason. */
+  @Internal
+  public static HypothesisTest attempt(
+      String name, String nullHypothesis, Supplier<HypothesisTest> test) {
+    try {
+      return test.get();
+    } catch (PanelException e) {
+      return unavailable(
+          name,
+          nullHypothesis,
+          "a fit that it needs fails. " + String.valueOf(e.getMessage()).replaceFirst("\\.$", ""));
+    }
   }
 
   private static HypothesisTest of(String name, String nullHypothesis, Outcome outcome) {

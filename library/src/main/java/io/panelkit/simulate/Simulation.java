@@ -118,7 +118,8 @@ public final class Simulation {
   public Simulation regressor(String name, double coefficient) {
     return with(
         r ->
-            r.regressors.computeIfAbsent(name, n -> new SimulationParameters.Regressor()).coefficient =
+            r.regressors.computeIfAbsent(name, n -> new SimulationParameters.Regressor())
+                    .coefficient =
                 finite("regressor", coefficient));
   }
 
@@ -252,7 +253,12 @@ public final class Simulation {
   private static void require(boolean valid, String option, double value, String wanted) {
     if (!valid) {
       throw new PanelException(
-          option + "() was given " + SimulationParameters.number(value) + ". Give it " + wanted + ".");
+          option
+              + "() was given "
+              + SimulationParameters.number(value)
+              + ". Give it "
+              + wanted
+              + ".");
     }
   }
 }

@@ -1,5 +1,6 @@
 package io.panelkit.result;
 
+import io.panelkit.covariance.ErrorAccount;
 import io.panelkit.result.model.Coefficients;
 import io.panelkit.result.model.Estimation;
 import io.panelkit.result.model.Setup;
@@ -54,6 +55,6 @@ public final class StatedEstimates {
             List.of(),
             List.of(warnings),
             List.of(),
-            setup));
+setup, ErrorAccount.UNKNOWN));
   }
 }

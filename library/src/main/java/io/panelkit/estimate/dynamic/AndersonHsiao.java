@@ -4,17 +4,18 @@ import io.panelkit.base.Equation;
 import io.panelkit.base.LagInstrument;
 import io.panelkit.base.Names;
 import io.panelkit.base.PanelException;
-import io.panelkit.estimate.ModelSpec;
-import io.panelkit.estimate.gmm.GmmProblem;
-import io.panelkit.estimate.gmm.Instruments;
-import io.panelkit.estimate.gmm.Instruments.Standard;
-import io.panelkit.estimate.gmm.Instruments.Window;
-import io.panelkit.estimate.gmm.MomentSystem;
-import io.panelkit.estimate.gmm.Transform;
+import io.panelkit.engine.gmm.GmmEstimator;
+import io.panelkit.engine.gmm.GmmProblem;
+import io.panelkit.engine.gmm.Instruments;
+import io.panelkit.engine.gmm.Instruments.Standard;
+import io.panelkit.engine.gmm.Instruments.Window;
+import io.panelkit.engine.gmm.MomentSystem;
+import io.panelkit.engine.gmm.Transform;
 import io.panelkit.formula.Expression;
 import io.panelkit.formula.Term;
 import io.panelkit.frame.Sample;
 import io.panelkit.frame.Variable;
+import io.panelkit.spec.ModelSpec;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
@@ -25,10 +26,14 @@ import java.util.stream.Stream;
  * Anderson and Hsiao (1981): 2SLS on first differences. A variable with m terms in the model is
  * instrumented by its m nearest valid lags, or their changes, and rows that lack them are dropped.
  */
-public final class AndersonHsiao {
-  private AndersonHsiao() {}
+public record AndersonHsiao(LagInstrument kind) implements GmmEstimator<DynamicSpec> {
+  @Override
+  public String call() {
+    return "andersonHsiao()";
+  }
 
-  public static GmmProblem problem(DynamicSpec spec, LagInstrument kind) {
+  @Override
+  public GmmProblem problem(DynamicSpec spec) {
     refuseGmmOptions(spec);
     ModelSpec model = spec.lagged();
     Roles roles = new Roles(spec);
@@ -102,7 +107,7 @@ public final class AndersonHsiao {
   }
 
   private static void refuseGmmOptions(DynamicSpec spec) {
-    spec.model().refuse("andersonHsiao()", ModelSpec.Option.ABSORB, ModelSpec.Option.WEIGHTS);
+
     List<Assumption.Instrument> declared = spec.all(Assumption.Instrument.class);
     if (!spec.gmmOnlyOptions().isEmpty()
         || declared.stream()
@@ -111,10 +116,10 @@ public final class AndersonHsiao {
           spec.gmmOnlyOptions().isEmpty()
               ? "instruments for the level equation"
               : Names.list(spec.gmmOnlyOptions());
-      throw new PanelException(
-          "andersonHsiao() is 2SLS on first differences, and cannot use "
-              + options
-              + ". Remove that, or end the chain with gmm().");
+      throw PanelException.of(
+          "andersonHsiao() is 2SLS on first differences, and cannot use %s. Remove that, or end the"
+              + " chain with gmm().",
+          options);
     }
   }
 }

@@ -4,21 +4,21 @@ import io.panelkit.base.Convention;
 import io.panelkit.base.Equation;
 import io.panelkit.base.Names;
 import io.panelkit.base.PanelException;
-import io.panelkit.estimate.ModelSpec;
+import io.panelkit.engine.gmm.GmmEstimator;
+import io.panelkit.engine.gmm.GmmProblem;
+import io.panelkit.engine.gmm.Instruments;
+import io.panelkit.engine.gmm.Instruments.Standard;
+import io.panelkit.engine.gmm.Instruments.Window;
+import io.panelkit.engine.gmm.MomentSystem;
+import io.panelkit.engine.gmm.MomentSystem.Weight;
+import io.panelkit.engine.gmm.Transform;
 import io.panelkit.estimate.dynamic.DynamicSpec.Switch;
-import io.panelkit.estimate.gmm.GmmOptions;
-import io.panelkit.estimate.gmm.GmmProblem;
-import io.panelkit.estimate.gmm.Instruments;
-import io.panelkit.estimate.gmm.Instruments.Standard;
-import io.panelkit.estimate.gmm.Instruments.Window;
-import io.panelkit.estimate.gmm.MomentSystem;
-import io.panelkit.estimate.gmm.MomentSystem.Weight;
-import io.panelkit.estimate.gmm.Transform;
 import io.panelkit.formula.Expression;
 import io.panelkit.formula.Formula;
 import io.panelkit.formula.Term;
 import io.panelkit.frame.Sample;
 import io.panelkit.frame.Variable;
+import io.panelkit.spec.ModelSpec;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -28,220 +28,235 @@ import java.util.Set;
 import java.util.stream.Stream;
 
 /** Difference GMM (Arellano and Bond 1991) and system GMM (Blundell and Bond 1998). */
-public final class ArellanoBond {
-  private final DynamicSpec spec;
-  private final ModelSpec model;
-  private final Roles roles;
-  private final Transform transform;
-  private final Map<Term, Optional<Equation>> declared = new LinkedHashMap<>();
-  private final boolean levelMoments;
-  private final boolean stata;
+public record ArellanoBond() implements GmmEstimator<DynamicSpec> {
+  @Override
+  public String call() {
+    return "Dynamic GMM";
+  }
 
-  private ArellanoBond(DynamicSpec spec) {
-    this.spec = spec;
-    this.model = spec.lagged();
-    this.roles = new Roles(spec);
-    this.transform = spec.transform();
-    this.stata = spec.convention() == Convention.STATA;
-    model.iv().instruments().forEach(term -> declared.put(term, Optional.empty()));
-    for (Assumption.Instrument instrument : spec.all(Assumption.Instrument.class)) {
-      if (declared.getOrDefault(instrument.term(), Optional.empty()).isPresent()) {
-        throw new PanelException(
-            "instruments(…) places "
-                + instrument.term().name()
-                + " twice. Name it once, with Equation.BOTH for both equations.");
+  @Override
+  public GmmProblem problem(DynamicSpec spec) {
+    return new Moments(spec).describe();
+  }
+
+  /** The moments of one specification. */
+  private static final class Moments {
+    private final DynamicSpec spec;
+    private final ModelSpec model;
+    private final Roles roles;
+    private final Transform transform;
+    private final Map<Term, Optional<Equation>> declared = new LinkedHashMap<>();
+    private final boolean levelMoments;
+    private final boolean stata;
+
+    Moments(DynamicSpec spec) {
+      this.spec = spec;
+      this.model = spec.lagged();
+      this.roles = new Roles(spec);
+      this.transform = spec.transform();
+      this.stata = spec.convention() == Convention.STATA;
+      model.iv().instruments().forEach(term -> declared.put(term, Optional.empty()));
+      for (Assumption.Instrument instrument : spec.all(Assumption.Instrument.class)) {
+        if (declared.getOrDefault(instrument.term(), Optional.empty()).isPresent()) {
+          throw PanelException.of(
+              "instruments(…) places %s twice. Name it once, with Equation.BOTH for both"
+                  + " equations.",
+              instrument.term().name());
+        }
+        declared.put(instrument.term(), instrument.equation());
       }
-      declared.put(instrument.term(), instrument.equation());
+      this.levelMoments =
+          spec.has(Switch.SYSTEM)
+              || !spec.all(Assumption.Uncorrelated.class).isEmpty()
+              || declared.values().stream()
+                  .flatMap(Optional::stream)
+                  .anyMatch(equation -> equation != Equation.TRANSFORMED);
     }
-    this.levelMoments =
-        spec.has(Switch.SYSTEM)
-            || !spec.all(Assumption.Uncorrelated.class).isEmpty()
-            || declared.values().stream()
-                .flatMap(Optional::stream)
-                .anyMatch(equation -> equation != Equation.TRANSFORMED);
-  }
 
-  public static GmmProblem problem(DynamicSpec spec) {
-    spec.model().refuse("Dynamic GMM", ModelSpec.Option.ABSORB, ModelSpec.Option.WEIGHTS);
-    return new ArellanoBond(spec).describe();
-  }
-
-  private GmmProblem describe() {
-    Sample sample = model.sample(declared.keySet());
-    boolean constant = model.formula().constant() && (levelMoments || stata);
-    Formula formula = model.formulaWithDummies();
-    List<Variable> regressors =
-        new ArrayList<>(
-            levelMoments ? sample.variables(formula) : sample.variables(formula.terms()));
-    List<Instruments> instruments = new ArrayList<>(windows());
-    regressors.forEach(regressor -> instruments.addAll(ownInstruments(regressor)));
-    List<Term> outside =
-        declared.keySet().stream().filter(term -> !formula.terms().contains(term)).toList();
-    sample
-        .variables(outside)
-        .forEach(variable -> instruments.add(new Standard(variable, equationsOf(variable.term()))));
-    if (constant) {
-      Variable one = Variable.constant(sample.rows());
-      regressors.add(one);
-      instruments.add(Standard.of(one, Transform.LEVELS));
+    GmmProblem describe() {
+      Sample sample = model.sample(declared.keySet());
+      boolean constant = model.formula().constant() && (levelMoments || stata);
+      Formula formula = model.formulaWithDummies();
+      List<Variable> regressors =
+          new ArrayList<>(
+              levelMoments ? sample.variables(formula) : sample.variables(formula.terms()));
+      List<Instruments> instruments = new ArrayList<>(windows());
+      regressors.forEach(regressor -> instruments.addAll(ownInstruments(regressor)));
+      List<Term> outside =
+          declared.keySet().stream().filter(term -> !formula.terms().contains(term)).toList();
+      sample
+          .variables(outside)
+          .forEach(
+              variable -> instruments.add(new Standard(variable, equationsOf(variable.term()))));
+      if (constant) {
+        Variable one = Variable.constant(sample.rows());
+        regressors.add(one);
+        instruments.add(Standard.of(one, Transform.LEVELS));
+      }
+      List<Transform> equations =
+          levelMoments || constant ? List.of(transform, Transform.LEVELS) : List.of(transform);
+      MomentSystem system =
+          MomentSystem.of(
+              sample,
+              formula.outcome(),
+              regressors,
+              equations,
+              instruments,
+              levelMoments && !stata ? Weight.FULL : Weight.BLOCK_DIAGONAL);
+      return GmmProblem.of(
+              title(),
+              model,
+              system,
+              stata ? spec.options().countingCoefficients() : spec.options())
+          .showingSerialCorrelation(spec.movingAverage() + 2)
+          .withoutSargan(spec.movingAverage() > 0 ? "it needs serially uncorrelated errors" : "")
+          .assuming(assumptions(system))
+          .remarking(List.of(convention(constant)), warnings(system));
     }
-    List<Transform> equations =
-        levelMoments || constant ? List.of(transform, Transform.LEVELS) : List.of(transform);
-    MomentSystem system =
-        MomentSystem.of(
-            sample,
-            formula.outcome(),
-            regressors,
-            equations,
-            instruments,
-            levelMoments && !stata ? Weight.FULL : Weight.BLOCK_DIAGONAL);
-    return GmmProblem.of(
-            title(), model, system, stata ? spec.options().countingCoefficients() : spec.options())
-        .showingSerialCorrelation(spec.movingAverage() + 2)
-        .withoutSargan(spec.movingAverage() > 0 ? "it needs serially uncorrelated errors" : "")
-        .assuming(assumptions(system))
-        .remarking(List.of(convention(constant)), warnings(system));
-  }
 
-  /**
-   * Lags a to b for the transformed rows; in a system, the change at lag a − 1 for the level rows.
-   */
-  private List<Window> windows() {
-    List<Window> transformed = new ArrayList<>();
-    List<Window> levels = new ArrayList<>();
-    for (Roles.Lagged one : roles.lagged()) {
-      Expression variable = one.variable();
-      String group = Window.group(variable);
-      double[] series = model.frame().values(variable);
-      transformed.add(
-          new Window(
-              variable, series, transform, one.from(), one.to(), one.collapsed(), Set.of(group)));
-      if (one.uncorrelated() || spec.has(Switch.SYSTEM)) {
-        Expression instrument = one.uncorrelated() ? variable : variable.difference();
-        double[] values = one.uncorrelated() ? series : model.frame().shift(series, 0, 1);
-        levels.add(
+    /**
+     * Lags a to b for the transformed rows; in a system, the change at lag a − 1 for the level
+     * rows.
+     */
+    private List<Window> windows() {
+      List<Window> transformed = new ArrayList<>();
+      List<Window> levels = new ArrayList<>();
+      for (Roles.Lagged one : roles.lagged()) {
+        Expression variable = one.variable();
+        String group = Window.group(variable);
+        double[] series = model.frame().values(variable);
+        transformed.add(
             new Window(
-                instrument,
-                values,
-                Transform.LEVELS,
-                one.from() - 1,
-                one.from() - 1,
-                one.collapsed(),
-                Set.of(group, Instruments.LEVEL)));
+                variable, series, transform, one.from(), one.to(), one.collapsed(), Set.of(group)));
+        if (one.uncorrelated() || spec.has(Switch.SYSTEM)) {
+          Expression instrument = one.uncorrelated() ? variable : variable.difference();
+          double[] values = one.uncorrelated() ? series : model.frame().shift(series, 0, 1);
+          levels.add(
+              new Window(
+                  instrument,
+                  values,
+                  Transform.LEVELS,
+                  one.from() - 1,
+                  one.from() - 1,
+                  one.collapsed(),
+                  Set.of(group, Instruments.LEVEL)));
+        }
       }
+      return Stream.concat(transformed.stream(), levels.stream()).toList();
     }
-    return Stream.concat(transformed.stream(), levels.stream()).toList();
-  }
 
-  private List<Standard> ownInstruments(Variable regressor) {
-    Term term = regressor.term();
-    if (declared.containsKey(term)) {
-      return List.of(new Standard(regressor, equationsOf(term)));
+    private List<Standard> ownInstruments(Variable regressor) {
+      Term term = regressor.term();
+      if (declared.containsKey(term)) {
+        return List.of(new Standard(regressor, equationsOf(term)));
+      }
+      if (model.timeEffects() && term.equals(model.periodDummies())) {
+        // In a system the level rows' dummies imply the transformed rows', as in published
+        // examples.
+        return List.of(Standard.of(regressor, levelMoments ? Transform.LEVELS : transform));
+      }
+      if (!roles.isExogenous(term)) {
+        return List.of();
+      }
+      return roles.isUncorrelated(term)
+          ? List.of(Standard.of(regressor, transform), Standard.of(regressor, Transform.LEVELS))
+          : List.of(new Standard(regressor, equationsOf(term)));
     }
-    if (model.timeEffects() && term.equals(model.periodDummies())) {
-      // In a system the level rows' dummies imply the transformed rows', as in published examples.
-      return List.of(Standard.of(regressor, levelMoments ? Transform.LEVELS : transform));
+
+    private Set<Transform> equationsOf(Term term) {
+      Equation usual = spec.has(Switch.SYSTEM) && !stata ? Equation.BOTH : Equation.TRANSFORMED;
+      return switch (declared.getOrDefault(term, Optional.empty()).orElse(usual)) {
+        case TRANSFORMED -> Set.of(transform);
+        case LEVEL -> Set.of(Transform.LEVELS);
+        case BOTH -> Set.of(transform, Transform.LEVELS);
+      };
     }
-    if (!roles.isExogenous(term)) {
-      return List.of();
+
+    private String title() {
+      String name =
+          spec.has(Switch.SYSTEM)
+              ? "Blundell–Bond system GMM"
+              : levelMoments
+                  ? "Arellano–Bond GMM with moments in levels"
+                  : "Arellano–Bond difference GMM";
+      return transform == Transform.DEVIATIONS ? name + " in orthogonal deviations" : name;
     }
-    return roles.isUncorrelated(term)
-        ? List.of(Standard.of(regressor, transform), Standard.of(regressor, Transform.LEVELS))
-        : List.of(new Standard(regressor, equationsOf(term)));
-  }
 
-  private Set<Transform> equationsOf(Term term) {
-    Equation usual = spec.has(Switch.SYSTEM) && !stata ? Equation.BOTH : Equation.TRANSFORMED;
-    return switch (declared.getOrDefault(term, Optional.empty()).orElse(usual)) {
-      case TRANSFORMED -> Set.of(transform);
-      case LEVEL -> Set.of(Transform.LEVELS);
-      case BOTH -> Set.of(transform, Transform.LEVELS);
-    };
-  }
-
-  private String title() {
-    String name =
-        spec.has(Switch.SYSTEM)
-            ? "Blundell–Bond system GMM"
-            : levelMoments
-                ? "Arellano–Bond GMM with moments in levels"
-                : "Arellano–Bond difference GMM";
-    return transform == Transform.DEVIATIONS ? name + " in orthogonal deviations" : name;
-  }
-
-  private String convention(boolean constant) {
-    if (!stata) {
+    private String convention(boolean constant) {
+      if (!stata) {
+        return levelMoments
+            ? "Convention: xtabond2. The first-step weight links the two equations (h = 3), and in"
+                + " a system exogenous regressors instrument both."
+            : "Convention: xtabond2, which has no constant without a level equation.";
+      }
       return levelMoments
-          ? "Convention: xtabond2. The first-step weight links the two equations (h = 3), and in a"
-              + " system exogenous regressors instrument both."
-          : "Convention: xtabond2, which has no constant without a level equation.";
+          ? "Convention: Stata's xtdpdsys. The first-step weight is block diagonal (h = 2), and"
+              + " exogenous regressors instrument the transformed equation only."
+          : "Convention: Stata's xtabond."
+              + (constant
+                  ? " The constant comes from the level equation, and leaves the slopes as they"
+                      + " are."
+                  : "");
     }
-    return levelMoments
-        ? "Convention: Stata's xtdpdsys. The first-step weight is block diagonal (h = 2), and"
-            + " exogenous regressors instrument the transformed equation only."
-        : "Convention: Stata's xtabond."
-            + (constant
-                ? " The constant comes from the level equation, and leaves the slopes as they are."
-                : "");
-  }
 
-  private List<String> assumptions(MomentSystem system) {
-    List<String> sentences = new ArrayList<>(roles.inWords());
-    if (spec.has(Switch.SYSTEM)) {
-      sentences.add(
-          "Changes in the instrumenting variables are uncorrelated with ηᵢ: units start near their"
-              + " long-run paths, or away from them at random.");
+    private List<String> assumptions(MomentSystem system) {
+      List<String> sentences = new ArrayList<>(roles.inWords());
+      if (spec.has(Switch.SYSTEM)) {
+        sentences.add(
+            "Changes in the instrumenting variables are uncorrelated with ηᵢ: units start near"
+                + " their long-run paths, or away from them at random.");
+      }
+      List<String> inLevels =
+          Stream.concat(
+                  system.instruments().stream()
+                      .flatMap(
+                          block ->
+                              block instanceof Standard one
+                                      && one.enters(Transform.LEVELS)
+                                      && !one.groups().isEmpty()
+                                  ? Stream.of(one.variable().term().name())
+                                  : Stream.empty()),
+                  roles.lagged().stream()
+                      .filter(Roles.Lagged::uncorrelated)
+                      .map(one -> one.variable().name()))
+              .distinct()
+              .toList();
+      if (!inLevels.isEmpty()) {
+        sentences.add(
+            "Instruments in levels, and so uncorrelated with ηᵢ too: "
+                + Names.list(inLevels)
+                + ".");
+      }
+      return sentences;
     }
-    List<String> inLevels =
-        Stream.concat(
-                system.instruments().stream()
-                    .flatMap(
-                        block ->
-                            block instanceof Standard one
-                                    && one.enters(Transform.LEVELS)
-                                    && !one.groups().isEmpty()
-                                ? Stream.of(one.variable().term().name())
-                                : Stream.empty()),
-                roles.lagged().stream()
-                    .filter(Roles.Lagged::uncorrelated)
-                    .map(one -> one.variable().name()))
-            .distinct()
-            .toList();
-    if (!inLevels.isEmpty()) {
-      sentences.add(
-          "Instruments in levels, and so uncorrelated with ηᵢ too: " + Names.list(inLevels) + ".");
-    }
-    return sentences;
-  }
 
-  private List<String> warnings(MomentSystem system) {
-    List<String> warnings = new ArrayList<>(roles.warnings());
-    List<String> unsupported =
-        system.instruments().stream()
-            .flatMap(
-                block ->
-                    levelMoments
-                            && block instanceof Standard one
-                            && !one.enters(Transform.LEVELS)
-                            && !roles.isUncorrelated(one.variable().term())
-                            && system.regressors().contains(one.variable())
-                            && MomentSystem.isTimeInvariant(system.sample(), one.variable())
-                        ? Stream.of(one.variable().name())
-                        : Stream.empty())
-            .toList();
-    if (!unsupported.isEmpty()) {
-      warnings.add(
-          "Constant within units, with no instrument of their own, and so barely identified: "
-              + Names.list(unsupported)
-              + ". If they are uncorrelated with the unit effect, say so with uncorrelated(…).");
+    private List<String> warnings(MomentSystem system) {
+      List<String> warnings = new ArrayList<>(roles.warnings());
+      List<String> unsupported =
+          system.instruments().stream()
+              .flatMap(
+                  block ->
+                      levelMoments
+                              && block instanceof Standard one
+                              && !one.enters(Transform.LEVELS)
+                              && !roles.isUncorrelated(one.variable().term())
+                              && system.regressors().contains(one.variable())
+                              && MomentSystem.isTimeInvariant(system.sample(), one.variable())
+                          ? Stream.of(one.variable().name())
+                          : Stream.empty())
+              .toList();
+      if (!unsupported.isEmpty()) {
+        warnings.add(
+            "Constant within units, with no instrument of their own, and so barely identified: "
+                + Names.list(unsupported)
+                + ". If they are uncorrelated with the unit effect, say so with uncorrelated(…).");
+      }
+      if (levelMoments && spec.options().isHomoskedastic()) {
+        warnings.add(
+            "Classical errors ignore the unit effect in the level equation, and are valid only if"
+                + " there is none. Prefer the default robust errors.");
+      }
+      return warnings;
     }
-    if (levelMoments
-        && spec.options().classical()
-        && spec.options().weighting() == GmmOptions.Weighting.ONE_STEP) {
-      warnings.add(
-          "Classical errors ignore the unit effect in the level equation, and are valid only if"
-              + " there is none. Prefer the default robust errors.");
-    }
-    return warnings;
   }
 }

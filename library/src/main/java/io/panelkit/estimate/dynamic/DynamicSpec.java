@@ -1,9 +1,10 @@
 package io.panelkit.estimate.dynamic;
 
 import io.panelkit.base.Convention;
-import io.panelkit.estimate.ModelSpec;
-import io.panelkit.estimate.gmm.GmmOptions;
-import io.panelkit.estimate.gmm.Transform;
+import io.panelkit.engine.gmm.GmmOptions;
+import io.panelkit.engine.gmm.Transform;
+import io.panelkit.spec.ModelSpec;
+import io.panelkit.spec.Specification;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -23,7 +24,8 @@ public record DynamicSpec(
     List<Assumption> assumptions,
     Set<Switch> switches,
     Convention convention,
-    GmmOptions options) {
+    GmmOptions options)
+    implements Specification {
   /** An option that is on or off. */
   public enum Switch {
     SYSTEM,

@@ -1,7 +1,6 @@
 package io.panelkit.estimate.dynamic;
 
 import io.panelkit.base.PanelException;
-import io.panelkit.estimate.ModelSpec;
 import io.panelkit.formula.Expression;
 import io.panelkit.formula.Formula;
 import io.panelkit.formula.Term;
@@ -9,6 +8,8 @@ import io.panelkit.frame.Frame;
 import io.panelkit.result.model.Coefficients;
 import io.panelkit.result.model.Estimation;
 import io.panelkit.result.model.Linearised;
+import io.panelkit.spec.ModelSpec;
+import io.panelkit.spec.TermLineage;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -29,12 +30,11 @@ public final class LongRun {
     Map<String, Linearised> sums = new LinkedHashMap<>();
     for (Term term : formula.terms()) {
       if (TermLineage.feedsBack(model.frame(), term, formula.outcome())
-          && !isOutcomeLag(term, formula)) {
-        throw new PanelException(
-            "The outcome feeds back through "
-                + term.name()
-                + ", so there is no single long-run effect. Compute the one that you mean with"
-                + " combination(…).");
+          && !TermLineage.isOutcomeLag(term, formula)) {
+        throw PanelException.of(
+            "The outcome feeds back through %s, so there is no single long-run effect. Compute the"
+                + " one that you mean with combination(…).",
+            term.name());
       }
     }
     Map<String, String> bases = new HashMap<>();
@@ -66,11 +66,10 @@ public final class LongRun {
         Optional.ofNullable(sums.remove(TermLineage.undated(formula.outcome()).name()))
             .orElse(Linearised.constant(0, coefficients.size()));
     if (sums.isEmpty()) {
-      throw new PanelException(
-          "The model "
-              + formula
-              + " has no regressor but the outcome's lags, so nothing has a long-run effect. For"
-              + " the persistence, use combination(…) on the lags.");
+      throw PanelException.of(
+          "The model %s has no regressor but the outcome's lags, so nothing has a long-run effect."
+              + " For the persistence, use combination(…) on the lags.",
+          formula);
     }
     List<Linearised> effects =
         sums.values().stream().map(sum -> sum.over(one.minus(persistence))).toList();
@@ -89,18 +88,6 @@ public final class LongRun {
                 "The outcome's lags sum to "
                     + sum
                     + ", so it never settles, and these figures have no meaning."));
-  }
-
-  /** The names of the terms that are lags of the outcome. */
-  public static List<String> outcomeLags(Formula formula) {
-    return formula.terms().stream()
-        .filter(term -> isOutcomeLag(term, formula))
-        .map(Term::name)
-        .toList();
-  }
-
-  private static boolean isOutcomeLag(Term term, Formula formula) {
-    return term.plain().map(TermLineage::undated).equals(Optional.of(TermLineage.undated(formula.outcome())));
   }
 
   /**

@@ -2,15 +2,16 @@ package io.panelkit.estimate.dynamic;
 
 import io.panelkit.base.Names;
 import io.panelkit.base.PanelException;
+import io.panelkit.engine.gmm.Instruments;
 import io.panelkit.estimate.dynamic.Assumption.Collapsed;
 import io.panelkit.estimate.dynamic.Assumption.Lags;
 import io.panelkit.estimate.dynamic.Assumption.Role;
 import io.panelkit.estimate.dynamic.Assumption.Uncorrelated;
-import io.panelkit.estimate.gmm.Instruments;
 import io.panelkit.formula.Expression;
 import io.panelkit.formula.Formula;
 import io.panelkit.formula.Term;
 import io.panelkit.frame.Frame;
+import io.panelkit.spec.TermLineage;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -45,10 +46,8 @@ public final class Roles {
     this.frame = spec.model().frame();
     this.formula = spec.lagged().formula();
     if (formula.terms().isEmpty()) {
-      throw new PanelException(
-          "With lags(0) the model "
-              + formula
-              + " has no regressor. Use lags(1), or add regressors.");
+      throw PanelException.of(
+          "With lags(0) the model %s has no regressor. Use lags(1), or add regressors.", formula);
     }
     Map<Expression, OptionalInt> roles = roles();
     Map<Expression, Lags> windows = new HashMap<>();
@@ -142,22 +141,17 @@ public final class Roles {
     for (Role role : spec.all(Role.class)) {
       String name = role.variable().name();
       if (role.variable().equals(outcome)) {
-        throw new PanelException(
-            name
-                + " is the outcome, whose lags 2 and deeper are instruments already. To change"
-                + " them, use instrumentLags(\""
-                + name
-                + "\", from, to).");
+        throw PanelException.of(
+            "%s is the outcome, whose lags 2 and deeper are instruments already. To change them,"
+                + " use instrumentLags(\"%s\", from, to).",
+            name, name);
       }
       if (formula.terms().stream().noneMatch(term -> isBuiltFrom(term, role.variable()))) {
-        throw new PanelException(
-            name
-                + " is given a role, but no regressor of "
-                + formula
-                + " is built from it. Add it to the formula; or, to use its lags as outside"
-                + " instruments, call instrumentLags(\""
-                + name
-                + "\", from, to).");
+        throw PanelException.of(
+            "%s is given a role, but no regressor of %s is built from it. Add it to the formula;"
+                + " or, to use its lags as outside instruments, call instrumentLags(\"%s\", from,"
+                + " to).",
+            name, formula, name);
       }
       if (roles.put(role.variable(), OptionalInt.of(role.firstLag() + spec.movingAverage()))
           != null) {
@@ -187,19 +181,19 @@ public final class Roles {
   private void check() {
     for (Collapsed collapsed : spec.all(Collapsed.class)) {
       if (lagged.stream().noneMatch(one -> one.variable().equals(collapsed.variable()))) {
-        throw new PanelException(
-            collapsed.variable().name()
-                + " has no GMM-type instruments to collapse. Declare it predetermined or"
-                + " endogenous, or give it instrumentLags(…).");
+        throw PanelException.of(
+            "%s has no GMM-type instruments to collapse. Declare it predetermined or endogenous, or"
+                + " give it instrumentLags(…).",
+            collapsed.variable().name());
       }
     }
     for (Uncorrelated declared : spec.all(Uncorrelated.class)) {
       Term term = declared.term();
       if (isBuiltFrom(term, formula.outcome())) {
-        throw new PanelException(
-            term.name()
-                + " is built from the outcome, which contains the unit effect. Remove it from"
-                + " uncorrelated(…).");
+        throw PanelException.of(
+            "%s is built from the outcome, which contains the unit effect. Remove it from"
+                + " uncorrelated(…).",
+            term.name());
       }
       boolean hasWindow = lagged.stream().anyMatch(one -> term.equals(Term.of(one.variable())));
       boolean exogenous =
@@ -212,14 +206,11 @@ public final class Roles {
                                   .filter(variable -> isBuiltFrom(regressor, variable))
                                   .isPresent()));
       if (!hasWindow && !exogenous) {
-        throw new PanelException(
-            "uncorrelated(…) names "
-                + term.name()
-                + ", which is neither an exogenous regressor of "
-                + formula
-                + " nor a variable with a role. For an outside instrument, use instruments(\""
-                + term.name()
-                + "\", Equation.LEVEL).");
+        throw PanelException.of(
+            "uncorrelated(…) names %s, which is neither an exogenous regressor of %s nor a variable"
+                + " with a role. For an outside instrument, use instruments(\"%s\","
+                + " Equation.LEVEL).",
+            term.name(), formula, term.name());
       }
     }
   }

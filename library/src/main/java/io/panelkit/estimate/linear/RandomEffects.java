@@ -1,122 +1,108 @@
 package io.panelkit.estimate.linear;
 
-import io.panelkit.result.HypothesisTest;
-import io.panelkit.result.model.Estimation;
-import java.util.ArrayList;
+import io.panelkit.base.Names;
+import io.panelkit.base.Option;
+import io.panelkit.base.VarianceComponents;
+import io.panelkit.engine.leastsquares.ErrorComponents;
+import io.panelkit.engine.leastsquares.FitStatistics;
+import io.panelkit.engine.leastsquares.LinearEquation;
+import io.panelkit.engine.leastsquares.LinearEstimator;
+import io.panelkit.engine.leastsquares.Regression;
+import io.panelkit.engine.leastsquares.Solution;
+import io.panelkit.engine.leastsquares.UnitRows;
+import io.panelkit.result.model.Account;
+import io.panelkit.result.model.Account.Section;
+import io.panelkit.result.model.UnitEffect;
+import io.panelkit.spec.ModelSpec;
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** Feasible GLS: least squares on x − θᵢx̄ᵢ. With instruments it is G2SLS, or Baltagi's EC2SLS. */
-final class RandomEffects implements RandomSolution {
-  private final StaticSpec spec;
-  private final int ownRegressors;
-  private final LinearEquation levels;
-  private final double[][] deviations;
-  private final ErrorComponents components;
-  private final Regression regression;
+/** Feasible GLS: least squares on x − θᵢx̄ᵢ. With instruments it is G2SLS. */
+public record RandomEffects(VarianceComponents method) implements LinearEstimator {
+  @Override
+  public String call() {
+    return "randomEffects()";
+  }
 
-  RandomEffects(LinearEquation equation, StaticSpec spec) {
-    this.spec = spec;
-    ownRegressors = equation.regressors().size();
-    levels = spec.method() == Method.MUNDLAK ? withMeans(equation) : equation;
+  @Override
+  public Set<Option> options() {
+    return LinearEstimator.accepting(Option.IV, Option.BY_PERIOD);
+  }
+
+  /** With the variance components that Stata uses for a model. */
+  public static RandomEffects usualFor(ModelSpec model) {
+    return new RandomEffects(
+        model.iv().isEmpty() ? VarianceComponents.HARMONIC : VarianceComponents.SWAMY_ARORA);
+  }
+
+  @Override
+  public Solution solve(LinearEquation levels, ModelSpec model) {
     UnitRows layout = levels.layout();
-    deviations = levels.deviations().compress();
-    components = ErrorComponents.of(spec.components(), levels, deviations);
+    double[][] deviations = levels.deviations().compress();
+    ErrorComponents components = ComponentMoments.of(method, levels, deviations);
     double[] theta = components.theta(layout);
-    LinearEquation transformed = levels.quasiDeviations(theta);
-    if (spec.method() == Method.EC2SLS) {
-      regression =
-          Regression.of(transformed.withInstruments(errorComponentInstruments(transformed)));
-    } else {
-      // x − θx̄ = (x − x̄) + (1 − θ)x̄, and the two parts are orthogonal.
-      double[][] means =
-          levels
-              .means(unit -> layout.size(unit) * (1 - theta[unit]) * (1 - theta[unit]))
-              .compress();
-      regression = Regression.of(transformed, LinearEquation.stack(List.of(deviations, means)));
-    }
-  }
-
-  /** Mundlak's (1978) equation. The mean of a regressor that is constant within units drops out. */
-  static LinearEquation withMeans(LinearEquation levels) {
-    Stream<Series> means =
-        levels.regressors().stream()
-            .filter(x -> !x.isConstant())
-            .map(x -> mean(levels.layout(), x));
-    return LinearEquation.of(
-        levels.layout(),
-        levels.outcome(),
-        Stream.concat(levels.regressors().stream(), means).toList());
-  }
-
-  static Series mean(UnitRows layout, Series series) {
-    return series.byUnit(meanOf(series.name), layout.means(series));
-  }
-
-  static String meanOf(String name) {
-    return "mean(" + name + ")";
+    // x − θx̄ = (x − x̄) + (1 − θ)x̄, and the two parts are orthogonal.
+    double[][] means =
+        levels
+            .unitMeans(unit -> layout.size(unit) * (1 - theta[unit]) * (1 - theta[unit]))
+            .compress();
+    Regression gls =
+        Regression.of(
+            levels.quasiDeviations(theta), LinearEquation.stack(List.of(deviations, means)));
+    return Solution.of(levels, gls).withRandomEffects(components).reporting(statistics(deviations));
   }
 
   @Override
-  public LinearEquation levels() {
-    return levels;
+  public Account account(ModelSpec model) {
+    Account account =
+        quasiDemeaning(
+            model.ifInstrumented("Random effects (G2SLS)", "Random effects (GLS)"),
+            UnitEffect.RANDOM);
+    String option =
+        (model.iv().isEmpty()
+                ? Map.of(VarianceComponents.HARMONIC, "", VarianceComponents.SWAMY_ARORA, "sa")
+                : Map.of(VarianceComponents.SWAMY_ARORA, "", VarianceComponents.UNADJUSTED, "nosa"))
+            .get(method);
+    return option == null
+        ? account
+        : account.inStata(model.ifInstrumented("xtivreg", "xtreg"), "re " + option);
   }
 
-  @Override
-  public ErrorComponents components() {
-    return components;
+  Consumer<FitStatistics> statistics(double[][] deviations) {
+    return fit ->
+        fit.correlations(deviations)
+            .components()
+            .residualDeviation("rmse")
+            .note("Variance components: " + componentsInWords() + ".");
   }
 
-  @Override
-  public Regression regression() {
-    return regression;
-  }
-
-  @Override
-  public List<Series> slopes() {
-    return RandomSolution.super.slopes().stream().filter(x -> !isMean(x)).toList();
-  }
-
-  @Override
-  public void describe(Estimation.Builder result, RegressionVariance variance) {
-    FitStatistics.correlations(
-        result, levels, regression.meanIndex(levels), FitStatistics.within(regression, deviations));
-    components.describe(result, levels.layout());
-    result
-        .stat("rmse", Math.sqrt(residualVariance()))
-        .note("Variance components: " + componentsInWords() + ".");
-    if (spec.method() == Method.MUNDLAK) {
-      result.test("mundlak", meansTest("Mundlak", variance));
-    }
-  }
-
-  /** The Wald test that Mundlak's means have no coefficients. */
-  HypothesisTest meansTest(String name, RegressionVariance variance) {
-    return variance.wald(
-        name,
-        HausmanTest.UNCORRELATED,
-        regression.regressors.stream().filter(this::isMean).toList());
-  }
-
-  private boolean isMean(Series regressor) {
-    return regression.equation.regressors().indexOf(regressor) >= ownRegressors;
-  }
-
-  /** Deviations and means of the instruments, with both 1 and 1 − θᵢ, as in xtivreg. */
-  private List<Series> errorComponentInstruments(LinearEquation transformed) {
-    UnitRows layout = levels.layout();
-    List<Series> instruments =
-        new ArrayList<>(transformed.regressors().subList(0, levels.hasConstant() ? 1 : 0));
-    levels.instruments().stream()
-        .filter(z -> !z.isConstant())
-        .map(layout::deviations)
-        .forEach(instruments::add);
-    levels.instruments().stream().map(z -> mean(layout, z)).forEach(instruments::add);
-    return instruments;
+  static Account quasiDemeaning(String title, UnitEffect effect) {
+    return Account.titled(title, effect)
+        .in(Section.TRANSFORMATION)
+        .show(
+            "\\tilde{x}_{it} = x_{it} - \\theta_i \\bar{x}_i, \\qquad \\theta_i = 1 -"
+                + " \\frac{\\sigma_e}{\\sqrt{T_i \\sigma_u^2 + \\sigma_e^2}}",
+            "x~[it] = x[it] − θ[i] mean(x)[i],  θ[i] = 1 − σ_e / √(T[i] σ_u² + σ_e²)")
+        .say(
+            fit ->
+                Stream.of("theta_min", "theta_max")
+                    .map(name -> Names.decimals(fit.stat(name), 3))
+                    .distinct()
+                    .collect(
+                        Collectors.joining(
+                            " to ",
+                            "Subtracting a share θ of each unit's mean makes the errors"
+                                + " uncorrelated. A θ of 0 gives pooled least squares and 1 gives"
+                                + " within; here it is ",
+                            ".")));
   }
 
   private String componentsInWords() {
-    return switch (spec.components()) {
+    return switch (method) {
       case HARMONIC -> "Swamy–Arora, with the harmonic mean of the units' sizes";
       case SWAMY_ARORA -> "Swamy–Arora, with Stata's small-sample adjustment";
       case BALTAGI_CHANG -> "Baltagi–Chang";

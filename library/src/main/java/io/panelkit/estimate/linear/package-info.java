@@ -1,7 +1,4 @@
-/**
- * The static estimators. Each transforms an equation in levels, reduces it to a small triangle in
- * one pass over the rows, and solves least squares there. A second pass gives robust errors.
- */
+/** The estimators that transform an equation in levels and apply least squares or 2SLS to it. */
 @Internal
 @NullMarked
 package io.panelkit.estimate.linear;

@@ -1,20 +1,40 @@
 package io.panelkit.estimate.mixed;
 
+import io.panelkit.base.Option;
 import io.panelkit.base.WorkingCorrelation;
-import io.panelkit.display.table.Block;
-import io.panelkit.display.table.Cell;
-import io.panelkit.estimate.Errors;
-import io.panelkit.estimate.ModelSpec;
+import io.panelkit.covariance.ErrorAccount;
+import io.panelkit.covariance.Influence;
+import io.panelkit.covariance.Robust;
+import io.panelkit.covariance.RowScores;
+import io.panelkit.covariance.StandardErrors;
+import io.panelkit.covariance.Variance;
+import io.panelkit.engine.Estimator;
+import io.panelkit.engine.Residuals;
+import io.panelkit.engine.leastsquares.FixedPart;
+import io.panelkit.frame.Partition;
 import io.panelkit.frame.Sample;
 import io.panelkit.numeric.Parallel;
 import io.panelkit.numeric.Products;
+import io.panelkit.numeric.Rounding;
+import io.panelkit.numeric.SmallMatrices;
+import io.panelkit.result.Diagnosis.Check;
 import io.panelkit.result.HypothesisTest;
+import io.panelkit.result.model.Account;
+import io.panelkit.result.model.Account.Section;
+import io.panelkit.result.model.Checks;
 import io.panelkit.result.model.Coefficients;
 import io.panelkit.result.model.Estimation;
+import io.panelkit.result.model.Figures;
+import io.panelkit.result.model.Findings;
+import io.panelkit.result.model.Symbol;
+import io.panelkit.result.model.Symbols;
+import io.panelkit.result.model.UnitEffect;
+import io.panelkit.spec.ModelSpec;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Optional;
+import java.util.Locale;
+import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -22,20 +42,16 @@ import java.util.stream.Stream;
  * Generalised estimating equations for a continuous outcome (Liang and Zeger, 1986): GLS under a
  * working correlation, which is estimated again from the residuals until nothing changes.
  */
-public final class Gee {
+public record Gee(WorkingCorrelation correlation) implements Estimator<ModelSpec, Estimation> {
   private static final int MOST_ITERATIONS = 500;
   private static final int MOST_PERIODS_SHOWN = 15;
 
   /** The change in the fitted values, as a share of the residuals' spread, that ends the loop. */
   private static final double TOLERANCE = 1e-11;
 
-  private final ModelSpec spec;
-  private final WorkingCorrelation correlation;
-  private final Estimation estimation;
-  private final double[] shift;
-
   /** The last GLS step, with the whitened X and the whitened residuals that it left. */
-  private record Solution(
+  private record Step(
+      Sample sample,
       FixedPart fixed,
       WorkingMatrix working,
       double[] shift,
@@ -44,75 +60,159 @@ public final class Gee {
       int iterations,
       boolean converged) {
     double scale() {
-      return StrictMath.pow(OrthogonalDesign.rootMeanSquare(fixed.residuals(shift)), 2);
+      return StrictMath.pow(Rounding.rootMeanSquare(fixed.residuals(shift)), 2);
     }
 
-    Coefficients coefficients(Optional<Sandwich> sandwich) {
+    Variance variance(StandardErrors errors) {
       int p = fixed.size();
-      return fixed.coefficients(
-          shift,
-          sandwich
-              .map(errors -> errors.covariance(bread, List.of(white).subList(0, p), white[p]))
-              .orElseGet(() -> SmallMatrices.scaled(scale(), bread)));
+      ErrorAccount modelled =
+          ErrorAccount.of(
+              "Model-based",
+              "Standard errors are model-based, and hold only if the working correlation is right."
+                  + " cluster() gives sandwich errors.",
+              "");
+      return errors.of(
+          Influence.of(
+                  "gee()",
+                  sample,
+                  () ->
+                      new Variance(
+                          SmallMatrices.scaled(scale(), bread), Variance.LARGE_SAMPLE, modelled))
+              .with(
+                  new RowScores(
+                      bread,
+                      List.of(white).subList(0, p),
+                      white[p],
+                      List.of(Partition.units(sample)))));
+    }
+
+    Coefficients coefficients(StandardErrors errors) {
+      return fixed.coefficients(shift, variance(errors));
     }
   }
 
-  public Gee(ModelSpec spec, WorkingCorrelation correlation) {
-    spec.refuse("gee()", ModelSpec.Option.IV, ModelSpec.Option.ABSORB, ModelSpec.Option.WEIGHTS);
+  @Override
+  public String call() {
+    return "gee()";
+  }
+
+  @Override
+  public Set<Option> options() {
+    return Set.of(Option.TIME_EFFECTS, Option.CLUSTERS);
+  }
+
+  @Override
+  public Estimation estimate(ModelSpec model) {
     if (correlation != WorkingCorrelation.INDEPENDENT
         && correlation != WorkingCorrelation.EXCHANGEABLE) {
-      spec.frame().requireTime("WorkingCorrelation." + correlation);
+      model.frame().requireTime("WorkingCorrelation." + correlation);
     }
-    this.spec = spec;
-    this.correlation = correlation;
-    Sample sample = spec.sample(List.of());
-    Optional<Sandwich> sandwich = sandwich(spec.errors(), sample);
-    Solution solution = solve(sample, new FixedPart(spec, sample));
-    shift = solution.shift();
-    estimation = describe(sample, solution, sandwich);
+    Step step = solve(model);
+    Variance variance = step.variance(model.errors());
+    Findings result =
+        Estimation.of(
+                title(),
+                model,
+                step.sample(),
+                step.fixed().coefficients(step.shift(), variance),
+                variance.account())
+            .estimate("scale", "Scale", step.scale())
+            .stat("iterations", step.iterations())
+            .stat("converged", step.converged() ? 1 : 0)
+            .dropped(step.fixed().collinear());
+    if (!step.converged()) {
+      result.warning(
+          "The fit did not converge in "
+              + MOST_ITERATIONS
+              + " iterations. Choose a simpler working correlation.");
+    }
+    if (step.working() instanceof WorkingMatrix.Unstructured unstructured) {
+      addMatrix(result, unstructured);
+    } else if (step.working() instanceof WorkingMatrix.Autoregressive ar) {
+      result
+          .estimate("alpha", "Correlation α", ar.alpha())
+          .note(
+              correlation == WorkingCorrelation.AR1
+                  ? "α is estimated from rows in adjacent periods."
+                  : "α is fitted to all pairs of rows, as in geepack.");
+    } else if (correlation == WorkingCorrelation.EXCHANGEABLE) {
+      result.estimate(
+          "alpha", "Correlation α", ((WorkingMatrix.Exchangeable) step.working()).alpha());
+    }
+    if (correlation == WorkingCorrelation.AR1) {
+      noteBrokenUnits(result, step.sample());
+    }
+    return result.build();
   }
 
-  public ModelSpec spec() {
-    return spec;
-  }
-
-  public WorkingCorrelation correlation() {
-    return correlation;
-  }
-
-  public Estimation estimation() {
-    return estimation;
+  public Account account() {
+    Symbol entry =
+        switch (correlation) {
+          case INDEPENDENT -> new Symbol("0", "0");
+          case EXCHANGEABLE -> new Symbol("\\alpha", "α");
+          case AR1, AR1_ALL_PAIRS -> new Symbol("\\alpha^{|t-s|}", "α^|t−s|");
+          case UNSTRUCTURED -> new Symbol("\\alpha_{ts}", "α[ts]");
+        };
+    return Account.titled(title(), UnitEffect.IGNORED)
+        .withIntercept(new Symbol("\\beta_0", "β0"))
+        .plus(Symbols.ERROR)
+        .in(Section.ASSUMPTIONS)
+        .say(
+            "Units are independent, and the error has mean zero given %s. No distribution is assumed. A wrong working correlation costs efficiency and spoils model-based errors; the coefficients stay consistent, and so do clustered errors. For two rows of a unit, it is"
+                .formatted(
+                    correlation == WorkingCorrelation.INDEPENDENT
+                        ? "its own row's regressors"
+                        : "the regressors in all of its unit's rows"))
+        .show(entry.after("R_{ts} = ", "R[ts] = ").then(",\\quad t \\ne s", ", t ≠ s"))
+        .in(Section.ESTIMATION)
+        .show("\\sum_i X_i' R_i^{-1} (y_i - X_i\\beta) = 0", "Σ X[i]′ R[i]⁻¹ (y[i] − X[i] β) = 0")
+        .say(
+            "The equations are solved for β, and R is estimated again from the residuals, until"
+                + " nothing changes. The scale is the residuals' mean square.");
   }
 
   /** The residuals y − Xβ. */
-  public Residuals fitted() {
-    Sample sample = spec.sample(List.of());
-    FixedPart fixed = new FixedPart(spec, sample);
-    return new Residuals(sample, fixed.outcome, fixed.residuals(shift));
+  public Residuals residuals(ModelSpec model) {
+    Step step = solve(model);
+    return new Residuals(step.sample(), step.fixed().outcome, step.fixed().residuals(step.shift()));
   }
 
-  /** The coefficients with other errors. It throws if the model cannot have them. */
-  public Coefficients with(Errors errors) {
-    Sample sample = spec.sample(List.of());
-    return solve(sample, new FixedPart(spec, sample)).coefficients(sandwich(errors, sample));
+  public List<Check> checks(ModelSpec model, Estimation fit) {
+    Step step = solve(model);
+    Sample sample = step.sample();
+    StandardErrors clustered = model.errors().isDefault() ? new Robust() : model.errors();
+    HypothesisTest mundlak =
+        GroupMeans.test(
+            model,
+            sample,
+            Partition.units(sample),
+            wider -> solve(sample, wider).coefficients(clustered));
+    List<Check> checks =
+        new ArrayList<>(
+            List.of(
+                MixedChecks.convergence(fit),
+                Checks.groups(model.frame().unit(), fit.units()),
+                MixedChecks.correlated(model.frame().unit(), mundlak),
+                MixedChecks.errors(model, step::coefficients)));
+    Checks.laggedOutcome(model).ifPresent(checks::add);
+    return checks;
   }
 
-  /** Mundlak's test, with clustered errors. */
-  public HypothesisTest correlatedEffects() {
-    Sample sample = spec.sample(List.of());
-    Errors errors = spec.errors() instanceof Errors.Default ? new Errors.Robust() : spec.errors();
-    return GroupMeans.test(
-        spec,
-        sample,
-        Grouping.units(sample),
-        wider -> solve(sample, wider).coefficients(sandwich(errors, sample)));
+  private String title() {
+    String name =
+        switch (correlation) {
+          case AR1, AR1_ALL_PAIRS -> "AR(1)";
+          default -> correlation.name().toLowerCase(Locale.ROOT);
+        };
+    return "GEE, " + name + " working correlation";
   }
 
-  private static Optional<Sandwich> sandwich(Errors errors, Sample sample) {
-    return Sandwich.of("gee()", errors, sample, List.of(Grouping.units(sample)));
+  private Step solve(ModelSpec model) {
+    Sample sample = model.sample(List.of());
+    return solve(sample, new FixedPart(model, sample));
   }
 
-  private Solution solve(Sample sample, FixedPart fixed) {
+  private Step solve(Sample sample, FixedPart fixed) {
     int p = fixed.size();
     double[] total = new double[p];
     for (int iteration = 1; ; iteration++) {
@@ -125,15 +225,16 @@ public final class Gee {
       double[] step = SmallMatrices.times(bread, Arrays.copyOf(gram[p], p));
       Parallel.addTo(total, step);
       boolean converged =
-          Math.sqrt(Products.dot(step, step)) < TOLERANCE * OrthogonalDesign.rootMeanSquare(residuals);
+          Math.sqrt(Products.dot(step, step)) < TOLERANCE * Rounding.rootMeanSquare(residuals);
       if (converged || iteration == MOST_ITERATIONS) {
-        return new Solution(fixed, working, total, bread, white, iteration, converged);
+        return new Step(sample, fixed, working, total, bread, white, iteration, converged);
       }
     }
   }
 
   /** Whitens the columns in place, and returns the lower triangle of their cross-products. */
-  private static double[][] whitenedProducts(Sample sample, WorkingMatrix working, double[][] columns) {
+  private static double[][] whitenedProducts(
+      Sample sample, WorkingMatrix working, double[][] columns) {
     int[] starts = sample.unitStarts();
     return Parallel.sum(
         sample.units(),
@@ -149,55 +250,7 @@ public final class Gee {
         Products::addTo);
   }
 
-  private Estimation describe(Sample sample, Solution solution, Optional<Sandwich> sandwich) {
-    String name =
-        switch (correlation) {
-          case INDEPENDENT -> "independent";
-          case EXCHANGEABLE -> "exchangeable";
-          case AR1, AR1_ALL_PAIRS -> "AR(1)";
-          case UNSTRUCTURED -> "unstructured";
-        };
-    Estimation.Builder result =
-        Estimation.of(
-                "GEE, " + name + " working correlation",
-                spec.formula().outcome().name(),
-                sample,
-                solution.coefficients(sandwich))
-            .stat("scale", "Scale", Cell.Style.ESTIMATE, solution.scale())
-            .stat("iterations", solution.iterations())
-            .stat("converged", solution.converged() ? 1 : 0)
-            .dropped(solution.fixed().collinear());
-    if (!solution.converged()) {
-      result.warning(
-          "The fit did not converge in "
-              + MOST_ITERATIONS
-              + " iterations. Choose a simpler working correlation.");
-    }
-    if (solution.working() instanceof WorkingMatrix.Unstructured unstructured) {
-      addMatrix(result, unstructured);
-    } else if (solution.working() instanceof WorkingMatrix.Autoregressive ar) {
-      result.stat("alpha", "Correlation α", Cell.Style.ESTIMATE, ar.alpha());
-      result.note(
-          correlation == WorkingCorrelation.AR1
-              ? "α is estimated from rows in adjacent periods."
-              : "α is fitted to all pairs of rows, as in geepack.");
-    } else if (correlation == WorkingCorrelation.EXCHANGEABLE) {
-      double alpha = ((WorkingMatrix.Exchangeable) solution.working()).alpha();
-      result.stat("alpha", "Correlation α", Cell.Style.ESTIMATE, alpha);
-    }
-    if (correlation == WorkingCorrelation.AR1) {
-      noteBrokenUnits(result, sample);
-    }
-    sandwich.ifPresentOrElse(
-        errors -> errors.describe(result),
-        () ->
-            result.note(
-                "Errors are model-based, and hold only if the working correlation is right."
-                    + " cluster() gives sandwich errors."));
-    return result.build();
-  }
-
-  private static void noteBrokenUnits(Estimation.Builder result, Sample sample) {
+  private static void noteBrokenUnits(Findings result, Sample sample) {
     int[] starts = sample.unitStarts();
     long broken =
         IntStream.range(0, sample.units())
@@ -213,26 +266,24 @@ public final class Gee {
     }
   }
 
-  private static void addMatrix(Estimation.Builder result, WorkingMatrix.Unstructured working) {
+  private static void addMatrix(Findings result, WorkingMatrix.Unstructured working) {
     List<String> labels =
         IntStream.of(working.periods())
             .mapToObj(working.sample().index().timeline()::label)
             .toList();
-    List<List<Cell>> rows = new ArrayList<>();
+    List<Figures.Row> rows = new ArrayList<>();
     for (int a = 0; a < labels.size(); a++) {
-      List<Cell> row = new ArrayList<>(List.of(Cell.text(labels.get(a))));
-      for (int b = 0; b < labels.size(); b++) {
-        row.add(b <= a ? Cell.proportion(working.matrix()[a][b]) : Cell.EMPTY);
-        if (b > a) {
-          result.stat("corr(" + labels.get(a) + "," + labels.get(b) + ")", working.matrix()[a][b]);
-        }
+      rows.add(new Figures.Row(labels.get(a), Arrays.copyOf(working.matrix()[a], a + 1)));
+      for (int b = a + 1; b < labels.size(); b++) {
+        result.stat("corr(" + labels.get(a) + "," + labels.get(b) + ")", working.matrix()[a][b]);
       }
-      rows.add(row);
     }
     if (labels.size() <= MOST_PERIODS_SHOWN) {
-      List<String> header =
-          Stream.concat(Stream.of("Working correlation"), labels.stream()).toList();
-      result.section(Block.Grid.of("", header, rows));
+      result.section(
+          new Figures(
+              Stream.concat(Stream.of("Working correlation"), labels.stream()).toList(),
+              Figures.Kind.CORRELATIONS,
+              List.of(rows)));
     } else {
       result.note("stats() lists the working correlations.");
     }

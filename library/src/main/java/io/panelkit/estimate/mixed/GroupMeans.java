@@ -1,12 +1,15 @@
 package io.panelkit.estimate.mixed;
 
 import io.panelkit.base.PanelException;
-import io.panelkit.estimate.ModelSpec;
+import io.panelkit.engine.leastsquares.FixedPart;
+import io.panelkit.frame.Partition;
 import io.panelkit.frame.Sample;
 import io.panelkit.frame.Variable;
+import io.panelkit.numeric.Rounding;
 import io.panelkit.result.HypothesisTest;
 import io.panelkit.result.model.Coefficients;
 import io.panelkit.result.model.Linearised;
+import io.panelkit.spec.ModelSpec;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
@@ -24,8 +27,8 @@ final class GroupMeans {
 
   /** The test, with {@code refit} estimating the wider model. */
   static HypothesisTest test(
-      ModelSpec spec, Sample sample, Grouping groups, Function<FixedPart, Coefficients> refit) {
-    String hypothesis = "the effects of " + groups.name + " are uncorrelated with the regressors";
+      ModelSpec spec, Sample sample, Partition groups, Function<FixedPart, Coefficients> refit) {
+    String hypothesis = "the effects of " + groups.name() + " are uncorrelated with the regressors";
     List<Variable> means =
         sample.variables(spec.formulaWithDummies()).stream()
             .flatMap(variable -> mean(variable, groups).stream())
@@ -48,14 +51,14 @@ final class GroupMeans {
   }
 
   /** A variable's group means, unless they are rounding noise about zero. */
-  private static Optional<Variable> mean(Variable variable, Grouping groups) {
+  private static Optional<Variable> mean(Variable variable, Partition groups) {
     double[] sums = groups.sums(variable.values());
     double[] means =
-        IntStream.of(groups.codes).mapToDouble(g -> sums[g] / groups.size(g)).toArray();
+        IntStream.of(groups.codes()).mapToDouble(g -> sums[g] / groups.size(g)).toArray();
     double range =
         DoubleStream.of(means).max().orElseThrow() - DoubleStream.of(means).min().orElseThrow();
     String name = PREFIX + variable.name();
-    return range > 1e-12 * OrthogonalDesign.rootMeanSquare(variable.values())
+    return range > 1e-12 * Rounding.rootMeanSquare(variable.values())
         ? Optional.of(new Variable(name, name, variable.term(), means))
         : Optional.empty();
   }

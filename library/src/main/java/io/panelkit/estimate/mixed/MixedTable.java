@@ -1,20 +1,25 @@
 package io.panelkit.estimate.mixed;
 
 import io.panelkit.base.Names;
-import io.panelkit.display.table.Block;
-import io.panelkit.display.table.Cell;
-import io.panelkit.estimate.mixed.Mixed.Layer;
-import io.panelkit.estimate.mixed.VarianceEstimates.Component;
+import io.panelkit.covariance.Variance;
+import io.panelkit.engine.mixed.Likelihood;
+import io.panelkit.engine.mixed.Maximum;
+import io.panelkit.engine.mixed.RandomLevel;
+import io.panelkit.engine.mixed.VarianceEstimates;
+import io.panelkit.engine.mixed.VarianceEstimates.Component;
+import io.panelkit.estimate.mixed.MixedSolution.Layer;
 import io.panelkit.frame.Sample;
 import io.panelkit.result.HypothesisTest;
 import io.panelkit.result.model.Coefficients;
 import io.panelkit.result.model.Estimation;
+import io.panelkit.result.model.Figures;
+import io.panelkit.result.model.Findings;
+import io.panelkit.spec.MixedSpec;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
-import java.util.Optional;
 import java.util.Set;
 
 /** Sets out a mixed model's result. */
@@ -47,29 +52,28 @@ final class MixedTable {
     return againstOls;
   }
 
-  Estimation build(Sample sample, Coefficients coefficients, Optional<Sandwich> sandwich) {
-    Estimation.Builder result =
+  Estimation build(Sample sample, Variance variance) {
+    Likelihood likelihood = maximum.likelihood();
+    Coefficients coefficients =
+        likelihood.fixed.coefficients(likelihood.shift(maximum.value()), variance);
+    Findings result =
         Estimation.of(
             "Linear mixed model, " + (spec.restricted() ? "REML" : "ML"),
-            spec.model().formula().outcome().name(),
+            spec.model(),
             sample,
-            coefficients);
+            coefficients,
+            variance.account());
     addWarnings(result);
     addLevels(result);
     double deviance = maximum.value().deviance();
     int parameters = coefficients.size() + maximum.parameters().size() + 1;
     result
-        .stat(
+        .estimate(
             "loglik",
             spec.restricted() ? "Restricted log likelihood" : "Log likelihood",
-            Cell.Style.ESTIMATE,
             -deviance / 2)
-        .stat("aic", "AIC", Cell.Style.ESTIMATE, deviance + 2 * parameters)
-        .stat(
-            "bic",
-            "BIC",
-            Cell.Style.ESTIMATE,
-            deviance + StrictMath.log(sample.rows()) * parameters)
+        .estimate("aic", "AIC", deviance + 2 * parameters)
+        .estimate("bic", "BIC", deviance + StrictMath.log(sample.rows()) * parameters)
         .stat("parameters", parameters)
         .stat("converged", maximum.converged() ? 1 : 0)
         .stat("identified", components.areIdentified() ? 1 : 0)
@@ -78,16 +82,13 @@ final class MixedTable {
         .stat("lr_df", againstOls.df())
         .dropped(maximum.likelihood().fixed.collinear());
     addComponents(result);
-    sandwich.ifPresent(errors -> errors.describe(result));
-    return result
-        .note(
-            sandwich.isEmpty()
-                ? "Errors are model-based."
-                : "The errors of the variance parameters and the LR test are model-based.")
-        .build();
+    if (!spec.model().errors().isDefault()) {
+      result.note("The errors of the variance parameters and the LR test are model-based.");
+    }
+    return result.build();
   }
 
-  private void addWarnings(Estimation.Builder result) {
+  private void addWarnings(Findings result) {
     if (!maximum.converged()) {
       result.warning(
           "The fit did not converge: these figures are not a maximum of the likelihood. Simplify"
@@ -119,7 +120,7 @@ final class MixedTable {
     }
   }
 
-  private void addLevels(Estimation.Builder result) {
+  private void addLevels(Findings result) {
     Set<String> relations = new LinkedHashSet<>();
     Set<String> counted = new HashSet<>(Set.of(spec.model().frame().unit()));
     for (int k = 0; k < layers.size(); k++) {
@@ -127,7 +128,7 @@ final class MixedTable {
       String name = layer.term().name();
       result.stat(name + ":groups", layer.groups());
       if (counted.add(name)) {
-        result.fact("Groups (" + name + ")", Cell.count(layer.groups()));
+        result.fact("Groups (" + name + ")", Integer.toString(layer.groups()));
       }
       for (int j = 0; j < k; j++) {
         String other = layers.get(j).term().name();
@@ -144,12 +145,12 @@ final class MixedTable {
       }
     }
     if (!relations.isEmpty()) {
-      result.fact("Levels", Cell.text(String.join("; ", relations)));
+      result.fact("Levels", String.join("; ", relations));
     }
   }
 
   /** Stata nests each level in the one before, so codes that repeat would mislead its users. */
-  private void noteCrossing(Estimation.Builder result, Layer first, Layer second) {
+  private void noteCrossing(Findings result, Layer first, Layer second) {
     String outer = first.term().name();
     String inner = second.term().name();
     if (spec.model().frame().time().filter(t -> t.equals(outer) || t.equals(inner)).isEmpty()) {
@@ -166,19 +167,19 @@ final class MixedTable {
     }
   }
 
-  private void addComponents(Estimation.Builder result) {
-    List<List<List<Cell>>> sections = new ArrayList<>();
+  private void addComponents(Findings result) {
+    List<List<Figures.Row>> sections = new ArrayList<>();
     for (int k = 0; k < layers.size(); k++) {
       sections.add(rows(result, components.of(k)));
       RandomLevel level = maximum.likelihood().levels.get(k);
       if (level.width() > 1) {
         result.fact(
-            "Covariance (" + level.groups().name + ")",
-            Cell.text(level.covariance().name().toLowerCase(Locale.ROOT)));
+            "Covariance (" + level.groups().name() + ")",
+            level.covariance().name().toLowerCase(Locale.ROOT));
       }
     }
     sections.add(rows(result, List.of(components.residual())));
-    List<List<Cell>> intraclass = rows(result, components.intraclass());
+    List<Figures.Row> intraclass = rows(result, components.intraclass());
     boolean slopes = layers.stream().anyMatch(layer -> !layer.term().slopes().isEmpty());
     // With slopes they hold only where the slopes' variables are zero, so they aren't shown
     // unasked.
@@ -186,27 +187,21 @@ final class MixedTable {
       sections.add(intraclass);
     }
     result.section(
-        new Block.Grid(
-            "",
+        new Figures(
             List.of("Random effects", "Estimate", "Std. error", "95% lower", "95% upper"),
+            Figures.Kind.ESTIMATES,
             sections));
   }
 
-  private static List<List<Cell>> rows(Estimation.Builder result, List<Component> components) {
-    List<List<Cell>> rows = new ArrayList<>();
+  private static List<Figures.Row> rows(Findings result, List<Component> components) {
+    List<Figures.Row> rows = new ArrayList<>();
     for (Component c : components) {
       result
           .stat(c.name(), c.value())
           .stat("se:" + c.name(), c.se())
           .stat("lower:" + c.name(), c.lower())
           .stat("upper:" + c.name(), c.upper());
-      rows.add(
-          List.of(
-              Cell.text(c.name()),
-              Cell.estimate(c.value()),
-              Cell.estimate(c.se()),
-              Cell.estimate(c.lower()),
-              Cell.estimate(c.upper())));
+      rows.add(new Figures.Row(c.name(), c.value(), c.se(), c.lower(), c.upper()));
     }
     return rows;
   }

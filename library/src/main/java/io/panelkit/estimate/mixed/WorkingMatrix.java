@@ -6,6 +6,8 @@ import io.panelkit.frame.Sample;
 import io.panelkit.frame.Timeline;
 import io.panelkit.numeric.Interrupts;
 import io.panelkit.numeric.Products;
+import io.panelkit.numeric.Rounding;
+import io.panelkit.numeric.SmallMatrices;
 import java.util.Arrays;
 import java.util.Locale;
 import java.util.stream.DoubleStream;
@@ -19,7 +21,7 @@ sealed interface WorkingMatrix {
   void whiten(double[][] columns, int from, int to);
 
   static WorkingMatrix estimate(WorkingCorrelation kind, Sample sample, double[] residuals) {
-    double scale = OrthogonalDesign.rootMeanSquare(residuals);
+    double scale = Rounding.rootMeanSquare(residuals);
     double[] standard = DoubleStream.of(residuals).map(e -> e / scale).toArray();
     return switch (kind) {
       case INDEPENDENT -> new Exchangeable(0);
@@ -31,19 +33,17 @@ sealed interface WorkingMatrix {
   }
 
   private static PanelException notPositiveDefinite(String what) {
-    return new PanelException(
-        "GEE's working correlation is not positive definite: "
-            + what
-            + ". This happens when residuals are very persistent, or their variance differs over"
-            + " periods or with the units' sizes. Choose another WorkingCorrelation with cluster(),"
-            + " or fit mixed().");
+    return PanelException.of(
+        "GEE's working correlation is not positive definite: %s. This happens when residuals are"
+            + " very persistent, or their variance differs over periods or with the units' sizes."
+            + " Choose another WorkingCorrelation with cluster(), or fit mixed().",
+        what);
   }
 
   private static PanelException noPairs(Sample sample) {
-    return new PanelException(
-        "Each value of "
-            + sample.frame().unit()
-            + " has a single row, so there is no correlation to estimate. Use pooled().");
+    return PanelException.of(
+        "Each value of %s has a single row, so there is no correlation to estimate. Use pooled().",
+        sample.frame().unit());
   }
 
   private static long distance(Sample sample, int earlier, int later) {
@@ -150,12 +150,10 @@ sealed interface WorkingMatrix {
         throw noPairs(sample);
       }
       if (span > FARTHEST) {
-        throw new PanelException(
-            "A unit's rows lie "
-                + span
-                + " periods apart, and AR1_ALL_PAIRS allows "
-                + FARTHEST
-                + ". Measure time in longer periods.");
+        throw PanelException.of(
+            "A unit's rows lie %s periods apart, and AR1_ALL_PAIRS allows %s. Measure time in"
+                + " longer periods.",
+            span, FARTHEST);
       }
       double[] sums = new double[(int) span + 1];
       double[] counts = new double[sums.length];
@@ -241,14 +239,11 @@ sealed interface WorkingMatrix {
         throw noPairs(sample);
       }
       if (periods.length > Math.min(MOST_PERIODS, sample.units())) {
-        throw new PanelException(
-            "An unstructured correlation over "
-                + periods.length
-                + " periods needs at least as many units, and at most "
-                + MOST_PERIODS
-                + " periods; the sample has "
-                + sample.units()
-                + " units. Use WorkingCorrelation.AR1 or EXCHANGEABLE.");
+        throw PanelException.of(
+            "An unstructured correlation over %s periods needs at least as many units, and at most"
+                + " %s periods; the sample has %s units. Use WorkingCorrelation.AR1 or"
+                + " EXCHANGEABLE.",
+            periods.length, MOST_PERIODS, sample.units());
       }
       double[][] matrix = new double[periods.length][periods.length];
       int[][] counts = new int[periods.length][periods.length];

@@ -1,6 +1,4 @@
-/**
- * Models of the dependence within groups: linear mixed models, GEE and Swamy's random coefficients.
- */
+/** Estimators that model the correlation within groups: mixed models and GEE. */
 @Internal
 @NullMarked
 package io.panelkit.estimate.mixed;

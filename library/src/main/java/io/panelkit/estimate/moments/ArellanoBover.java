@@ -1,21 +1,20 @@
 package io.panelkit.estimate.moments;
 
-import io.panelkit.base.Names;
 import io.panelkit.base.PanelException;
-import io.panelkit.estimate.gmm.GmmOptions;
-import io.panelkit.estimate.gmm.GmmProblem;
-import io.panelkit.estimate.gmm.GmmSolution;
-import io.panelkit.estimate.gmm.Instruments;
-import io.panelkit.estimate.gmm.Instruments.Standard;
-import io.panelkit.estimate.gmm.Instruments.Window;
-import io.panelkit.estimate.gmm.MomentSystem;
-import io.panelkit.estimate.gmm.Transform;
+import io.panelkit.engine.gmm.GmmEstimator;
+import io.panelkit.engine.gmm.GmmProblem;
+import io.panelkit.engine.gmm.GmmSolution;
+import io.panelkit.engine.gmm.Instruments;
+import io.panelkit.engine.gmm.Instruments.Standard;
+import io.panelkit.engine.gmm.Instruments.Window;
+import io.panelkit.engine.gmm.MomentSystem;
+import io.panelkit.engine.gmm.Transform;
 import io.panelkit.formula.Formula;
 import io.panelkit.formula.Term;
 import io.panelkit.frame.Sample;
 import io.panelkit.frame.Variable;
 import io.panelkit.result.HypothesisTest;
-import io.panelkit.result.model.Estimation;
+import io.panelkit.result.model.Findings;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
@@ -24,31 +23,30 @@ import java.util.stream.Stream;
  * Arellano and Bover (1995): Chamberlain's equations, and the equation in unit means instrumented
  * by whatever is uncorrelated with the effect. When everything is, it is random-effects GMM.
  */
-public final class ArellanoBover {
-  private ArellanoBover() {}
-
-  public static GmmProblem randomEffects(MomentSpec spec) {
-    return problem(spec, "randomEffects()", "Random-effects GMM", List.of());
-  }
-
-  public static GmmProblem hausmanTaylor(MomentSpec spec, List<Term> correlated) {
-    return problem(spec, "arellanoBover(…)", "Arellano–Bover GMM", correlated);
+public record ArellanoBover(List<Term> correlated) implements GmmEstimator<MomentSpec> {
+  @Override
+  public String call() {
+    return correlated.isEmpty() ? "randomEffects()" : "arellanoBover(…)";
   }
 
   /**
-   * Adds the incremental Sargan test, which refits both steps without the means equation's windows.
+   * For random effects, adds the incremental Sargan test, which refits both steps without the means
+   * equation's windows.
    */
-  public static void testCorrelatedEffects(GmmSolution full, Estimation.Builder result) {
+  @Override
+  public void describe(MomentSpec spec, GmmSolution full, Findings result) {
+    if (!correlated.isEmpty()) {
+      return;
+    }
     MomentSystem system = full.problem().system();
     List<Instruments> fewer =
         system.instruments().stream()
             .filter(block -> !block.groups().contains(Instruments.LEVEL))
             .toList();
-    GmmSolution correlated =
-        new GmmSolution(full.problem().withSystem(system.withInstruments(fewer)));
-    double without = correlated.overidentifying() == 0 ? 0 : correlated.hansen().statistic();
+    GmmSolution fixed = new GmmSolution(full.problem().withSystem(system.withInstruments(fewer)));
+    double without = fixed.overidentifying() == 0 ? 0 : fixed.hansen().statistic();
     double increment = full.hansen().statistic() - without;
-    int df = full.instruments() - correlated.instruments();
+    int df = full.instruments() - fixed.instruments();
     HypothesisTest test =
         HypothesisTest.chiSquared(
             "Incremental Sargan", "the regressors are uncorrelated with the effect", increment, df);
@@ -64,26 +62,25 @@ public final class ArellanoBover {
         .stat("hansen_correlated", without);
   }
 
-  private static GmmProblem problem(
-      MomentSpec options, String estimator, String title, List<Term> correlated) {
-    MomentSpec spec = PanelGmm.strictlyExogenous(options, estimator);
+  @Override
+  public GmmProblem problem(MomentSpec options) {
+    MomentSpec spec = PanelGmm.strictlyExogenous(options, call());
     Formula formula = spec.model().formula();
-    if (spec.options().classical() && spec.options().weighting() == GmmOptions.Weighting.ONE_STEP) {
-      throw new PanelException(
-          estimator
-              + " has two equations with different variances, so one step has no classical errors."
-              + " Remove classical() or oneStep().");
+    if (spec.options().isHomoskedastic()) {
+      throw PanelException.of(
+          "%s has two equations with different variances, so one step has no classical errors."
+              + " Remove classical() or oneStep().",
+          call());
     }
     for (Term term : correlated) {
       if (formula.terms().stream().noneMatch(regressor -> involves(spec, regressor, term))) {
-        throw new PanelException(
-            term.name()
-                + " is named as correlated with the effect, but no regressor of "
-                + formula
-                + " is built from it. Add it to the formula, or remove it here.");
+        throw PanelException.of(
+            "%s is named as correlated with the effect, but no regressor of %s is built from it."
+                + " Add it to the formula, or remove it here.",
+            term.name(), formula);
       }
     }
-    Sample sample = spec.sample(estimator, List.of());
+    Sample sample = spec.model().sample(List.of());
     List<Variable> regressors = spec.regressors(sample, Transform.MEANS);
     List<Instruments> inDeviations = new ArrayList<>();
     List<Instruments> inMeans = new ArrayList<>();
@@ -110,14 +107,17 @@ public final class ArellanoBover {
         correlated.isEmpty()
             ? "No regressor is correlated with the effect ηᵢ."
             : "The effect ηᵢ may be correlated with "
-                + Names.list(correlated.stream().map(Term::name).toList())
+                + Term.list(correlated)
                 + ", but with no other regressor.";
-    return GmmProblem.of(title, spec.model(), system, spec.options())
+    return GmmProblem.of(
+            correlated.isEmpty() ? "Random-effects GMM" : "Arellano–Bover GMM",
+            spec.model(),
+            system,
+            spec.options())
         .withoutSargan("the two equations have different variances")
         .assuming(
             List.of(
-                "Units are independent and many. Errors may be heteroskedastic, and correlated"
-                    + " within a unit.",
+                PanelGmm.INDEPENDENT_UNITS,
                 "The instruments are uncorrelated with the errors vᵢₜ of every period.",
                 effect))
         .remarking(List.of(effect), spec.warnings());
@@ -125,9 +125,6 @@ public final class ArellanoBover {
 
   private static boolean involves(MomentSpec spec, Term regressor, Term named) {
     return regressor.equals(named)
-        || named
-            .plain()
-            .filter(variable -> MomentSpec.contains(spec.model(), regressor, variable))
-            .isPresent();
+        || named.plain().filter(variable -> spec.model().uses(regressor, variable)).isPresent();
   }
 }

@@ -1,26 +1,30 @@
 package io.panelkit.estimate.moments;
 
 import io.panelkit.base.Names;
+import io.panelkit.base.Option;
 import io.panelkit.base.PanelException;
-import io.panelkit.estimate.ModelSpec;
-import io.panelkit.estimate.gmm.GmmOptions;
-import io.panelkit.estimate.gmm.GmmProblem;
-import io.panelkit.estimate.gmm.GmmSolution;
-import io.panelkit.estimate.gmm.MomentSystem;
-import io.panelkit.estimate.gmm.MomentSystem.Correction;
-import io.panelkit.estimate.gmm.Transform;
+import io.panelkit.engine.gmm.GmmEstimator;
+import io.panelkit.engine.gmm.GmmOptions;
+import io.panelkit.engine.gmm.GmmProblem;
+import io.panelkit.engine.gmm.GmmSolution;
+import io.panelkit.engine.gmm.MomentSystem;
+import io.panelkit.engine.gmm.MomentSystem.Correction;
+import io.panelkit.engine.gmm.Transform;
 import io.panelkit.formula.Expression;
 import io.panelkit.formula.Term;
 import io.panelkit.frame.Variable;
+import io.panelkit.result.model.Findings;
+import io.panelkit.spec.ModelSpec;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /** Least squares corrected for known measurement error: b = (X′X − NΩ)⁻¹X′y, with Ω diagonal. */
-public final class ErrorsInVariables {
+public record ErrorsInVariables(List<Expression> mismeasured, Known known, double[] figures)
+    implements GmmEstimator<MomentSpec> {
   /** What is known about each measurement error. */
   public enum Known {
     VARIANCES,
@@ -28,11 +32,19 @@ public final class ErrorsInVariables {
     RELIABILITIES
   }
 
-  private ErrorsInVariables() {}
+  @Override
+  public String call() {
+    return known == Known.VARIANCES ? "knownVariances(…)" : "knownReliabilities(…)";
+  }
 
-  public static GmmProblem problem(
-      MomentSpec spec, List<Expression> mismeasured, Known known, double[] figures) {
-    check(spec.model(), mismeasured, known, figures);
+  @Override
+  public Set<Option> options() {
+    return Set.of(Option.TIME_EFFECTS, Option.CLUSTERS, Option.RESAMPLING);
+  }
+
+  @Override
+  public GmmProblem problem(MomentSpec spec) {
+    check(spec.model());
     GmmProblem plain =
         PanelGmm.problem(
             spec.with(GmmOptions.ONE_STEP),
@@ -61,28 +73,27 @@ public final class ErrorsInVariables {
     return plain
         .withSystem(system.withCorrections(corrections))
         .assuming(
-            Stream.concat(
-                    Stream.of(
-                        sentence,
-                        "The true regressors are exogenous. Each unit's score for a mismeasured one"
-                            + " is corrected by its error variance times its coefficient."),
-                    plain.assumptions().stream().filter(one -> !one.contains("instruments")))
-                .toList())
+            List.of(
+                sentence,
+                "The true regressors are exogenous. Each unit's score for a mismeasured one"
+                    + " is corrected by its error variance times its coefficient.",
+                PanelGmm.INDEPENDENT_UNITS,
+                PanelGmm.effectInWords(spec.transform(), "regressors")))
         .remarking(List.of(sentence), plain.warnings());
   }
 
   /** Refuses a fit whose stated noise is more than the regressors' whole variation. */
-  public static void requireSignal(GmmSolution solution) {
+  @Override
+  public void describe(MomentSpec spec, GmmSolution solution, Findings result) {
     if (!solution.hasPositiveJacobian()) {
-      throw new PanelException(
-          "The stated measurement error is as large as all the variation in "
-              + Names.list(
-                  solution.problem().system().corrections().stream()
-                      .map(correction -> correction.regressor().name())
-                      .toList())
-              + " that the other regressors leave in "
-              + solution.problem().system().equations().get(0).words()
-              + ". Give smaller variances, or higher reliabilities.");
+      throw PanelException.of(
+          "The stated measurement error is as large as all the variation in %s that the other"
+              + " regressors leave in %s. Give smaller variances, or higher reliabilities.",
+          Names.list(
+              solution.problem().system().corrections().stream()
+                  .map(correction -> correction.regressor().name())
+                  .toList()),
+          solution.problem().system().equations().get(0).words());
     }
   }
 
@@ -113,33 +124,26 @@ public final class ErrorsInVariables {
         .toArray();
   }
 
-  private static void check(
-      ModelSpec model, List<Expression> mismeasured, Known known, double[] figures) {
-    String estimator = known == Known.VARIANCES ? "knownVariances(…)" : "knownReliabilities(…)";
-    model.refuse(estimator, ModelSpec.Option.IV);
+  private void check(ModelSpec model) {
+    String estimator = call();
     if (figures.length != mismeasured.size()) {
-      throw new PanelException(
-          estimator
-              + " has "
-              + figures.length
-              + " figures for "
-              + mismeasured.size()
-              + " mismeasured variables. Give one for each, in the same order.");
+      throw PanelException.of(
+          "%s has %s figures for %s mismeasured variables. Give one for each, in the same order.",
+          estimator, figures.length, mismeasured.size());
     }
     for (int j = 0; j < figures.length; j++) {
       requireAlone(model, mismeasured.get(j), estimator);
       if (known == Known.VARIANCES
           ? !(figures[j] >= 0 && Double.isFinite(figures[j]))
           : !(figures[j] > 0 && figures[j] <= 1)) {
-        throw new PanelException(
-            estimator
-                + " gives "
-                + figures[j]
-                + " for "
-                + mismeasured.get(j).name()
-                + (known == Known.VARIANCES
-                    ? ". A variance is 0 or more."
-                    : ". A reliability is above 0, and 1 at most."));
+        throw PanelException.of(
+            "%s gives %s for %s%s",
+            estimator,
+            figures[j],
+            mismeasured.get(j).name(),
+            known == Known.VARIANCES
+                ? ". A variance is 0 or more."
+                : ". A reliability is above 0, and 1 at most.");
       }
     }
   }
@@ -147,14 +151,11 @@ public final class ErrorsInVariables {
   /** Refuses a variable whose error enters through any term but its own. */
   static void requireAlone(ModelSpec model, Expression variable, String estimator) {
     for (Term term : model.formula().terms()) {
-      if (!term.equals(Term.of(variable)) && MomentSpec.contains(model, term, variable)) {
-        throw new PanelException(
-            term.name()
-                + " carries the measurement error of "
-                + variable.name()
-                + " too, which "
-                + estimator
-                + " cannot correct. Remove that term.");
+      if (!term.equals(Term.of(variable)) && model.uses(term, variable)) {
+        throw PanelException.of(
+            "%s carries the measurement error of %s too, which %s cannot correct. Remove that"
+                + " term.",
+            term.name(), variable.name(), estimator);
       }
     }
   }

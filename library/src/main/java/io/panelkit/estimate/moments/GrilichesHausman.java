@@ -2,18 +2,18 @@ package io.panelkit.estimate.moments;
 
 import io.panelkit.base.Names;
 import io.panelkit.base.PanelException;
-import io.panelkit.estimate.ModelSpec;
-import io.panelkit.estimate.gmm.GmmOptions;
-import io.panelkit.estimate.gmm.GmmProblem;
-import io.panelkit.estimate.gmm.Instruments;
-import io.panelkit.estimate.gmm.Instruments.Standard;
-import io.panelkit.estimate.gmm.Instruments.Window;
-import io.panelkit.estimate.gmm.MomentSystem;
-import io.panelkit.estimate.gmm.Transform;
+import io.panelkit.engine.gmm.GmmEstimator;
+import io.panelkit.engine.gmm.GmmProblem;
+import io.panelkit.engine.gmm.Instruments;
+import io.panelkit.engine.gmm.Instruments.Standard;
+import io.panelkit.engine.gmm.Instruments.Window;
+import io.panelkit.engine.gmm.MomentSystem;
+import io.panelkit.engine.gmm.Transform;
 import io.panelkit.formula.Expression;
 import io.panelkit.formula.Term;
 import io.panelkit.frame.Sample;
 import io.panelkit.frame.Variable;
+import io.panelkit.spec.ModelSpec;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
@@ -22,31 +22,37 @@ import java.util.stream.IntStream;
 /**
  * Griliches and Hausman (1986): a mismeasured regressor is instrumented by its own values in the
  * periods whose measurement errors do not enter the equation.
+ *
+ * @param q the order of the moving average that the measurement errors follow
  */
-public final class GrilichesHausman {
-  private GrilichesHausman() {}
+public record GrilichesHausman(List<Expression> mismeasured, int q)
+    implements GmmEstimator<MomentSpec> {
+  @Override
+  public String call() {
+    return "grilichesHausman()";
+  }
 
-  /** With measurement errors that follow a moving average of order {@code q}. */
-  public static GmmProblem problem(MomentSpec spec, List<Expression> mismeasured, int q) {
+  @Override
+  public GmmProblem problem(MomentSpec spec) {
     ModelSpec model = spec.model();
-    model.frame().requireTime("grilichesHausman()");
+    model.frame().requireTime(call());
     Transform equation = spec.transform();
     if (equation == Transform.DEVIATIONS) {
       throw new PanelException(
           "An orthogonal deviation holds every later measurement error, which rules out future"
               + " values as instruments. Use differences().");
     }
-    if (spec.options().classical() && spec.options().weighting() == GmmOptions.Weighting.ONE_STEP) {
+    if (spec.options().isHomoskedastic()) {
       throw new PanelException(
           "Under measurement error the equation's errors are not iid, so one step has no classical"
               + " errors. Remove classical() or oneStep().");
     }
-    Sample sample = spec.sample("grilichesHausman()", List.of());
+    Sample sample = model.sample(List.of());
     List<Variable> regressors = spec.regressors(sample, equation);
     List<Instruments> instruments = new ArrayList<>();
     for (Expression variable : mismeasured) {
       int[] lags = lagsInModel(model, variable);
-      Variable noisy = MomentSystem.outcome(sample, variable);
+      Variable noisy = sample.variable(variable);
       int nearestLag = lags[lags.length - 1] + q + (equation == Transform.DIFFERENCES ? 2 : 1);
       instruments.add(
           Window.of(sample, noisy, equation, nearestLag, Instruments.OPEN)
@@ -107,13 +113,11 @@ public final class GrilichesHausman {
                 ? moved
                 : new Expression.Shift(0, 0, atom.expression());
         if (noisy.size() > 1 || atom.factor() || !shift.of().equals(variable)) {
-          throw new PanelException(
-              term.name()
-                  + " is not written as linear in "
-                  + variable.name()
-                  + ", so its measurement error cannot be instrumented away. Remove the term, write"
-                  + " any lag in the formula, or name the transformed variable as the mismeasured"
-                  + " one.");
+          throw PanelException.of(
+              "%s is not written as linear in %s, so its measurement error cannot be instrumented"
+                  + " away. Remove the term, write any lag in the formula, or name the transformed"
+                  + " variable as the mismeasured one.",
+              term.name(), variable.name());
         }
         lags.add(shift.lag()).add(shift.lag() + shift.differences());
       }

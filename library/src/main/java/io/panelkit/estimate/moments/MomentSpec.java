@@ -2,15 +2,15 @@ package io.panelkit.estimate.moments;
 
 import io.panelkit.base.Exogeneity;
 import io.panelkit.base.PanelException;
-import io.panelkit.estimate.ModelSpec;
-import io.panelkit.estimate.gmm.GmmOptions;
-import io.panelkit.estimate.gmm.MomentSystem;
-import io.panelkit.estimate.gmm.Transform;
-import io.panelkit.formula.Expression;
+import io.panelkit.engine.gmm.GmmOptions;
+import io.panelkit.engine.gmm.MomentSystem;
+import io.panelkit.engine.gmm.Transform;
 import io.panelkit.formula.Formula;
 import io.panelkit.formula.Term;
 import io.panelkit.frame.Sample;
 import io.panelkit.frame.Variable;
+import io.panelkit.spec.ModelSpec;
+import io.panelkit.spec.Specification;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -25,7 +25,8 @@ public record MomentSpec(
     Transform transform,
     Optional<Exogeneity> exogeneity,
     boolean collapsed,
-    GmmOptions options) {
+    GmmOptions options)
+    implements Specification {
   public static MomentSpec of(ModelSpec model) {
     return new MomentSpec(model, Transform.LEVELS, Optional.empty(), false, GmmOptions.TWO_STEP);
   }
@@ -55,12 +56,6 @@ public record MomentSpec(
 
   public MomentSpec withCollapse() {
     return new MomentSpec(model, transform, exogeneity, true, options);
-  }
-
-  /** The sample, once the options that GMM lacks are refused. */
-  Sample sample(String estimator, List<Term> more) {
-    model.refuse(estimator, ModelSpec.Option.ABSORB, ModelSpec.Option.WEIGHTS);
-    return model.sample(more);
   }
 
   /**
@@ -97,12 +92,6 @@ public record MomentSpec(
     return !dummy && !MomentSystem.isTimeInvariant(sample, variable);
   }
 
-  /** Whether a term contains a variable, through derived columns too. */
-  static boolean contains(ModelSpec model, Term term, Expression variable) {
-    return term.atoms().stream()
-        .anyMatch(atom -> model.frame().ingredients(atom.expression()).contains(variable));
-  }
-
   List<String> warnings() {
     Formula formula = model.formula();
     return formula.terms().stream()
@@ -111,7 +100,7 @@ public record MomentSpec(
                 !model.iv().endogenous().contains(term)
                     && (transform.removesEffect()
                         || exogeneity.equals(Optional.of(Exogeneity.STRICT))))
-        .filter(term -> contains(model, term, formula.outcome()))
+        .filter(term -> model.uses(term, formula.outcome()))
         .map(
             term ->
                 term.name()

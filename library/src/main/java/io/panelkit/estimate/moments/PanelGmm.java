@@ -2,13 +2,14 @@ package io.panelkit.estimate.moments;
 
 import io.panelkit.base.Exogeneity;
 import io.panelkit.base.PanelException;
-import io.panelkit.estimate.gmm.GmmOptions.Weighting;
-import io.panelkit.estimate.gmm.GmmProblem;
-import io.panelkit.estimate.gmm.Instruments;
-import io.panelkit.estimate.gmm.Instruments.Standard;
-import io.panelkit.estimate.gmm.Instruments.Window;
-import io.panelkit.estimate.gmm.MomentSystem;
-import io.panelkit.estimate.gmm.Transform;
+import io.panelkit.engine.gmm.GmmEstimator;
+import io.panelkit.engine.gmm.GmmOptions.Weighting;
+import io.panelkit.engine.gmm.GmmProblem;
+import io.panelkit.engine.gmm.Instruments;
+import io.panelkit.engine.gmm.Instruments.Standard;
+import io.panelkit.engine.gmm.Instruments.Window;
+import io.panelkit.engine.gmm.MomentSystem;
+import io.panelkit.engine.gmm.Transform;
 import io.panelkit.frame.Sample;
 import io.panelkit.frame.Variable;
 import java.util.ArrayList;
@@ -16,17 +17,19 @@ import java.util.List;
 import java.util.Optional;
 
 /** GMM on one equation, with the exogenous variables of one period or of many as instruments. */
-public final class PanelGmm {
-  private PanelGmm() {}
+public record PanelGmm() implements GmmEstimator<MomentSpec> {
+  static final String INDEPENDENT_UNITS =
+      "Units are independent and many. Errors may be heteroskedastic, and correlated within a"
+          + " unit.";
 
-  public static GmmProblem problem(MomentSpec spec) {
-    return problem(spec, "Panel GMM in " + spec.transform().words());
+  @Override
+  public String call() {
+    return "GMM";
   }
 
-  /** Chamberlain (1982): every period's regressors instrument each transformed equation. */
-  public static GmmProblem chamberlain(MomentSpec spec) {
-    MomentSpec strict = strictlyExogenous(spec, "chamberlain()");
-    return problem(strict, "Chamberlain's fixed-effects GMM in " + strict.transform().words());
+  @Override
+  public GmmProblem problem(MomentSpec spec) {
+    return problem(spec, "Panel GMM in " + spec.transform().words());
   }
 
   /** The model with its effect removed and every period's values as instruments. */
@@ -34,10 +37,10 @@ public final class PanelGmm {
     spec.model().frame().requireTime(estimator);
     if (spec.exogeneity().filter(kind -> kind != Exogeneity.STRICT).isPresent()
         || spec.options().weighting() == Weighting.HAC) {
-      throw new PanelException(
-          estimator
-              + " assumes strict exogeneity and weights by unit. Remove exogeneity(…) and hac(), or"
-              + " end the chain with gmm().");
+      throw PanelException.of(
+          "%s assumes strict exogeneity and weights by unit. Remove exogeneity(…) and hac(), or end"
+              + " the chain with gmm().",
+          estimator);
     }
     return (spec.transform().removesEffect() ? spec : spec.with(Transform.DEVIATIONS))
         .with(Exogeneity.STRICT);
@@ -46,7 +49,7 @@ public final class PanelGmm {
   static GmmProblem problem(MomentSpec spec, String title) {
     check(spec);
     Transform equation = spec.transform();
-    Sample sample = spec.sample("GMM", List.of());
+    Sample sample = spec.model().sample(List.of());
     List<Variable> regressors = spec.regressors(sample, equation);
     List<Instruments> instruments =
         spec.exogenous(sample, regressors).stream()
@@ -93,11 +96,10 @@ public final class PanelGmm {
     spec.exogeneity().ifPresent(kind -> spec.model().frame().requireTime("exogeneity(…)"));
     if (spec.transform().removesEffect()
         && spec.exogeneity().equals(Optional.of(Exogeneity.CONTEMPORANEOUS))) {
-      throw new PanelException(
-          "An error in "
-              + spec.transform().words()
-              + " spans several periods, so contemporaneous exogeneity gives no instrument. Use"
-              + " Exogeneity.WEAK or STRICT, or stay in levels.");
+      throw PanelException.of(
+          "An error in %s spans several periods, so contemporaneous exogeneity gives no instrument."
+              + " Use Exogeneity.WEAK or STRICT, or stay in levels.",
+          spec.transform().words());
     }
     if (spec.collapsed() && spec.exogeneity().isEmpty()) {
       throw new PanelException(
@@ -126,12 +128,16 @@ public final class PanelGmm {
                     })
             .orElse(spec.transform().removesEffect() ? "in every period" : "in the same period");
     return List.of(
-        "Units are independent and many. Errors may be heteroskedastic, and correlated within a"
-            + " unit.",
+        INDEPENDENT_UNITS,
         "The instruments are uncorrelated with the errors " + periods + ".",
-        spec.transform().removesEffect()
-            ? "The effect ηᵢ may be correlated with the regressors."
-            : "The instruments are uncorrelated with any unit effect too, since it stays in the"
-                + " error.");
+        effectInWords(spec.transform(), "instruments"));
+  }
+
+  static String effectInWords(Transform equation, String exogenous) {
+    return equation.removesEffect()
+        ? "The effect ηᵢ may be correlated with the regressors."
+        : "The "
+            + exogenous
+            + " are uncorrelated with any unit effect too, since it stays in the error.";
   }
 }

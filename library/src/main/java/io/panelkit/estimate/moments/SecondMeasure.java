@@ -1,12 +1,12 @@
 package io.panelkit.estimate.moments;
 
+import io.panelkit.base.Option;
 import io.panelkit.base.PanelException;
-import io.panelkit.display.table.Cell;
-import io.panelkit.estimate.ModelSpec;
-import io.panelkit.estimate.gmm.GmmOptions;
-import io.panelkit.estimate.gmm.GmmProblem;
-import io.panelkit.estimate.gmm.GmmReport;
-import io.panelkit.estimate.gmm.GmmSolution;
+import io.panelkit.engine.gmm.GmmEstimator;
+import io.panelkit.engine.gmm.GmmOptions;
+import io.panelkit.engine.gmm.GmmProblem;
+import io.panelkit.engine.gmm.GmmReport;
+import io.panelkit.engine.gmm.GmmSolution;
 import io.panelkit.formula.Expression;
 import io.panelkit.formula.Formula;
 import io.panelkit.formula.Instrumenting;
@@ -17,38 +17,37 @@ import io.panelkit.result.Estimates;
 import io.panelkit.result.HypothesisTest;
 import io.panelkit.result.model.Coefficients;
 import io.panelkit.result.model.Estimation;
+import io.panelkit.result.model.Findings;
+import io.panelkit.spec.ModelSpec;
 import java.util.List;
 import java.util.OptionalInt;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.apache.commons.math3.stat.correlation.Covariance;
 
 /** A second noisy measure as the instrument, and what the pair reveals about both errors. */
-public final class SecondMeasure {
-  private final MomentSpec spec;
-  private final Expression first;
-  private final Expression second;
+public record SecondMeasure(Expression first, Expression second)
+    implements GmmEstimator<MomentSpec> {
+  @Override
+  public String call() {
+    return "secondMeasure(…)";
+  }
 
-  public SecondMeasure(MomentSpec spec, List<Expression> mismeasured, Expression second) {
-    if (mismeasured.size() != 1) {
-      throw new PanelException(
-          "secondMeasure(…) serves one mismeasured variable, and "
-              + mismeasured.size()
-              + " are named. For several, use iv(\"a + b ~ a2 + b2\").");
-    }
-    this.spec = spec.with(GmmOptions.ONE_STEP);
-    this.first = mismeasured.get(0);
-    this.second = second;
+  @Override
+  public Set<Option> options() {
+    return Set.of(Option.TIME_EFFECTS, Option.CLUSTERS, Option.RESAMPLING);
+  }
+
+  @Override
+  public GmmProblem problem(MomentSpec spec) {
     Formula formula = spec.model().formula();
-    spec.model().refuse("secondMeasure(…)", ModelSpec.Option.IV);
-    ErrorsInVariables.requireAlone(spec.model(), first, "secondMeasure(…)");
+    ErrorsInVariables.requireAlone(spec.model(), first, call());
     if (formula.terms().contains(Term.of(second)) || formula.outcome().equals(second)) {
       throw new PanelException(
           second.name() + " is in the model already. The second measure must be another variable.");
     }
-  }
 
-  public GmmProblem problem() {
-    GmmProblem problem = instrumenting(first, second);
+    GmmProblem problem = instrumenting(spec, first, second);
     String sentence =
         first.name()
             + " and "
@@ -63,7 +62,8 @@ public final class SecondMeasure {
    * Adds the implied variances, the estimate with the roles swapped, and the test that the two
    * agree.
    */
-  public void report(GmmSolution solution, Estimation.Builder result) {
+  @Override
+  public void describe(MomentSpec spec, GmmSolution solution, Findings result) {
     Sample sample = solution.problem().system().sample();
     Covariance moments = new Covariance();
     double[] x = sample.values(first);
@@ -71,26 +71,17 @@ public final class SecondMeasure {
     double signal = moments.covariance(x, z);
     double noise = moments.covariance(x, x) - signal;
     double secondNoise = moments.covariance(z, z) - signal;
-    Estimation reverse = GmmReport.of(new GmmSolution(instrumenting(second, first))).build();
+    Estimation reverse = GmmReport.of(new GmmSolution(instrumenting(spec, second, first))).build();
     result
-        .stat("var_true", "Variance of the true " + first.name(), Cell.Style.ESTIMATE, signal)
-        .stat("var_error", "Error variance of " + first.name(), Cell.Style.ESTIMATE, noise)
-        .stat(
-            "var_error_second",
-            "Error variance of " + second.name(),
-            Cell.Style.ESTIMATE,
-            secondNoise)
-        .stat(
-            "reliability",
-            "Reliability of " + first.name(),
-            Cell.Style.PROPORTION,
-            signal / (signal + noise))
-        .stat(
+        .estimate("var_true", "Variance of the true " + first.name(), signal)
+        .estimate("var_error", "Error variance of " + first.name(), noise)
+        .estimate("var_error_second", "Error variance of " + second.name(), secondNoise)
+        .share("reliability", "Reliability of " + first.name(), signal / (signal + noise))
+        .estimate(
             "coef_reverse",
             "Slope with the measures swapped",
-            Cell.Style.ESTIMATE,
             new Estimates(reverse).coef(second.name()))
-        .test("measures_agree", agreement());
+        .test("measures_agree", agreement(spec));
     if (Math.min(signal, Math.min(noise, secondNoise)) < 0) {
       result.warning(
           "An implied variance is negative. The two measures may be in different units, or their"
@@ -99,14 +90,17 @@ public final class SecondMeasure {
   }
 
   /** The two slopes are equal exactly when the gap between the measures does not covary with y. */
-  private HypothesisTest agreement() {
+  private HypothesisTest agreement(MomentSpec spec) {
     Formula formula = spec.model().formula();
     Expression gap = new Expression.Binary(Operator.MINUS, first, second);
     ModelSpec auxiliary =
-        spec.model().withFormula(new Formula(gap, replaced(formula.outcome()), formula.constant()));
+        spec.model()
+            .withFormula(
+                new Formula(gap, replaced(formula, formula.outcome()), formula.constant()));
     Coefficients fit =
-        GmmReport.of(new GmmSolution(PanelGmm.problem(spec.with(auxiliary))))
-            .build()
+        new PanelGmm()
+            .fit(spec.with(auxiliary).with(GmmOptions.ONE_STEP))
+            .estimation()
             .coefficients();
     String nullHypothesis = "either measure as instrument gives the same slope";
     OptionalInt outcome = fit.indexOf(formula.outcome().name());
@@ -115,18 +109,20 @@ public final class SecondMeasure {
         : fit.wald("Two measures", nullHypothesis, List.of(fit.coefficient(outcome.getAsInt())));
   }
 
-  private GmmProblem instrumenting(Expression regressor, Expression instrument) {
+  private GmmProblem instrumenting(MomentSpec spec, Expression regressor, Expression instrument) {
     Formula formula = spec.model().formula();
     ModelSpec model =
         spec.model()
-            .withFormula(new Formula(formula.outcome(), replaced(regressor), formula.constant()))
+            .withFormula(
+                new Formula(formula.outcome(), replaced(formula, regressor), formula.constant()))
             .withIv(new Instrumenting(List.of(Term.of(regressor)), List.of(Term.of(instrument))));
     return PanelGmm.problem(
-        spec.with(model), "Second measure as instrument, in " + spec.transform().words());
+        spec.with(model).with(GmmOptions.ONE_STEP),
+        "Second measure as instrument, in " + spec.transform().words());
   }
 
-  private List<Term> replaced(Expression regressor) {
-    return spec.model().formula().terms().stream()
+  private List<Term> replaced(Formula formula, Expression regressor) {
+    return formula.terms().stream()
         .map(term -> term.equals(Term.of(first)) ? Term.of(regressor) : term)
         .toList();
   }

@@ -2,8 +2,8 @@ package io.panelkit.estimate.var;
 
 import io.panelkit.base.Names;
 import io.panelkit.base.PanelException;
-import io.panelkit.estimate.gmm.GmmReport;
-import io.panelkit.estimate.gmm.GmmSolution;
+import io.panelkit.engine.gmm.GmmReport;
+import io.panelkit.engine.gmm.GmmSolution;
 import io.panelkit.estimate.var.VarSpec.Switch;
 import io.panelkit.frame.Sample;
 import io.panelkit.result.LagSelection;
@@ -34,12 +34,10 @@ public final class AndrewsLu {
       int df = solution.overidentifying();
       double j = df == 0 ? 0 : solution.hansen().statistic();
       if (Double.isNaN(j) || solution.instruments() > fit.units()) {
-        throw new PanelException(
-            "Lag selection rests on Hansen's statistic, which needs fewer instruments ("
-                + solution.instruments()
-                + ") than units ("
-                + fit.units()
-                + "). Use collapse(), a shorter window, or fewer lags.");
+        throw PanelException.of(
+            "Lag selection rests on Hansen's statistic, which needs fewer instruments (%s) than"
+                + " units (%s). Use collapse(), a shorter window, or fewer lags.",
+            solution.instruments(), fit.units());
       }
       double logUnits = Math.log(fit.units());
       candidates.add(

@@ -25,11 +25,10 @@ public final class LagPolynomial {
         String term = spec.term(i / size, i % size, lag + 1);
         places[lag][i / size][i % size] = coefficients.terms().indexOf(term);
         if (places[lag][i / size][i % size] < 0) {
-          throw new PanelException(
-              "The VAR cannot estimate "
-                  + term
-                  + ": that variable is constant within units, or collinear with the others or with"
-                  + " the time effects. Leave it out, or use fewer lags.");
+          throw PanelException.of(
+              "The VAR cannot estimate %s: that variable is constant within units, or collinear"
+                  + " with the others or with the time effects. Leave it out, or use fewer lags.",
+              term);
         }
       }
     }

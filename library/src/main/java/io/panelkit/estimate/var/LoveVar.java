@@ -1,20 +1,27 @@
 package io.panelkit.estimate.var;
 
 import io.panelkit.base.Dropped;
+import io.panelkit.base.Option;
 import io.panelkit.base.PanelException;
-import io.panelkit.display.table.Cell;
-import io.panelkit.estimate.gmm.Transform;
+import io.panelkit.covariance.ErrorAccount;
+import io.panelkit.engine.Estimator;
+import io.panelkit.engine.gmm.Transform;
 import io.panelkit.formula.Expression;
 import io.panelkit.formula.Term;
 import io.panelkit.frame.Frame;
 import io.panelkit.frame.Sample;
 import io.panelkit.numeric.Cholesky;
+import io.panelkit.numeric.ForwardDeviations;
 import io.panelkit.numeric.Products;
 import io.panelkit.result.HypothesisTest;
+import io.panelkit.result.model.Account;
+import io.panelkit.result.model.Account.Section;
 import io.panelkit.result.model.Coefficients;
 import io.panelkit.result.model.Estimation;
+import io.panelkit.result.model.Findings;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Set;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -25,14 +32,39 @@ import org.ejml.simple.SimpleMatrix;
  * The method of Love's original {@code pvar} program, for replication. It transforms first and lags
  * second, and sums Z′X over more rows than Z′y, so it is inconsistent in short panels.
  */
-public final class LoveVar {
-  public static final String WARNING =
+public record LoveVar() implements Estimator<VarSpec, VarEstimate> {
+  private static final String WARNING =
       "Love's method is inconsistent in short panels: it lags after transforming, and its sums run"
           + " over mismatched rows. Use it only to replicate that program; gmm() is consistent.";
 
-  private LoveVar() {}
+  @Override
+  public String call() {
+    return "love()";
+  }
 
-  public static VarEstimate fit(VarSpec spec) {
+  @Override
+  public Set<Option> options() {
+    return Set.of();
+  }
+
+  public static Account account(VarSpec spec) {
+    return spec.account("Panel VAR by Love's method")
+        .in(Section.ESTIMATION)
+        .say(WARNING)
+        .say(
+            "Each variable is put in forward orthogonal deviations h over its own values. The"
+                + " regressors are lags of h, and the instruments are the same lags of y.")
+        .show(
+            "\\hat\\beta = \\Big(\\sum z_{it}x_{it}'\\Big)^{-1} \\sum z_{it}h_{it}",
+            "b = (Σ z x' over all rows)⁻¹ (Σ z h over the rows that have h)")
+        .say(
+            "A lag of h is not the deviation of the lagged variable, and each unit's last row"
+                + " enters the first sum but not the second. Neither gap closes as units are"
+                + " added.");
+  }
+
+  @Override
+  public VarEstimate estimate(VarSpec spec) {
     if (!spec.exogenous().isEmpty() || spec.window().isPresent() || !spec.switches().isEmpty()) {
       throw new PanelException(
           "love() replicates a program that takes only the variables and lags(…). Remove the other"
@@ -65,12 +97,10 @@ public final class LoveVar {
                     .count();
     int nobs = IntStream.range(0, sample.units()).map(rowsOf).sum();
     if (nobs == 0 || rank(zx) < z.length) {
-      throw new PanelException(
-          "Love's method cannot identify "
-              + z.length
-              + " coefficients an equation from "
-              + nobs
-              + " rows. Use fewer lags, or variables that are not collinear.");
+      throw PanelException.of(
+          "Love's method cannot identify %s coefficients an equation from %s rows. Use fewer lags,"
+              + " or variables that are not collinear.",
+          z.length, nobs);
     }
     SimpleMatrix a = zx.invert();
     SimpleMatrix b =
@@ -94,7 +124,7 @@ public final class LoveVar {
             b.getDDRM().getData(),
             Products.cross(scores, scores, 0, sample.rows()),
             Coefficients.LARGE_SAMPLE);
-    Estimation.Builder result = describe(spec, sample, coefficients, rowsOf);
+    Findings result = describe(spec, sample, coefficients, rowsOf);
     double[][] sigma =
         new SimpleMatrix(Products.cross(u, u, 0, sample.rows())).divide(nobs).toArray2();
     return VarEstimate.of(
@@ -116,18 +146,23 @@ public final class LoveVar {
     return Cholesky.pivoted(scaled.transpose().mult(scaled).toArray2()).rank();
   }
 
-  private static Estimation.Builder describe(
+  private static Findings describe(
       VarSpec spec, Sample sample, Coefficients coefficients, IntUnaryOperator rowsOf) {
     int nobs = IntStream.range(0, sample.units()).map(rowsOf).sum();
     return Estimation.of(
             "Panel VAR(" + spec.lags() + ") by Love's method",
-            String.join(", ", spec.names()),
+            spec.model(),
             sample,
-            coefficients)
+            coefficients,
+            ErrorAccount.of(
+                "Robust",
+                "Standard errors are robust to heteroskedasticity, and not clustered.",
+                ""))
+        .outcome(String.join(", ", spec.names()))
+        .withoutUnitEffects()
         .rowsPerUnit(sample.units(), rowsOf)
-        .stat("instruments", "Instruments", Cell.Style.COUNT, coefficients.size())
+        .count("instruments", "Instruments", coefficients.size())
         .warning(WARNING)
-        .note("Standard errors: robust to heteroskedasticity, and not clustered.")
         .dropped(
             Dropped.of(
                 Dropped.Kind.ROWS,
@@ -138,16 +173,13 @@ public final class LoveVar {
   /** A variable's forward orthogonal deviations over its own values, in the rows of the index. */
   private static double[] helmert(Frame frame, Expression variable) {
     Sample own = Sample.of(frame, variable, List.of());
-    double[] values = own.values(variable);
+    int[] starts = own.unitStarts();
+    double[] forward = ForwardDeviations.of(own.values(variable), starts);
     double[] deviations = new double[own.index().rows()];
     Arrays.fill(deviations, Double.NaN);
-    int[] starts = own.unitStarts();
     for (int unit = 0; unit < own.units(); unit++) {
-      double sum = 0;
-      for (int row = starts[unit + 1] - 2, later = 1; row >= starts[unit]; row--, later++) {
-        sum += values[row + 1];
-        deviations[own.indexRow(row)] =
-            Math.sqrt(later / (later + 1.0)) * (values[row] - sum / later);
+      for (int row = starts[unit]; row < starts[unit + 1] - 1; row++) {
+        deviations[own.indexRow(row)] = forward[row - unit];
       }
     }
     return deviations;

@@ -1,28 +1,39 @@
 package io.panelkit.estimate.var;
 
-import io.panelkit.estimate.ModelSpec;
-import io.panelkit.estimate.gmm.GmmOptions;
-import io.panelkit.estimate.gmm.GmmProblem;
-import io.panelkit.estimate.gmm.GmmReport;
-import io.panelkit.estimate.gmm.GmmSolution;
-import io.panelkit.estimate.gmm.Instruments;
-import io.panelkit.estimate.gmm.Instruments.Standard;
-import io.panelkit.estimate.gmm.Instruments.Window;
-import io.panelkit.estimate.gmm.MomentSystem;
-import io.panelkit.estimate.gmm.Transform;
+import io.panelkit.base.Option;
+import io.panelkit.engine.Estimator;
+import io.panelkit.engine.gmm.GmmOptions;
+import io.panelkit.engine.gmm.GmmProblem;
+import io.panelkit.engine.gmm.GmmReport;
+import io.panelkit.engine.gmm.GmmSolution;
+import io.panelkit.engine.gmm.Instruments;
+import io.panelkit.engine.gmm.Instruments.Standard;
+import io.panelkit.engine.gmm.Instruments.Window;
+import io.panelkit.engine.gmm.MomentSystem;
+import io.panelkit.engine.gmm.Transform;
 import io.panelkit.estimate.var.VarSpec.Switch;
 import io.panelkit.frame.Sample;
 import io.panelkit.frame.Variable;
+import io.panelkit.spec.ModelSpec;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import org.ejml.simple.SimpleMatrix;
 
 /** The panel VAR of Holtz-Eakin, Newey and Rosen (1988): lag first, then remove the effects. */
-public final class PanelVar {
-  private PanelVar() {}
+public record PanelVar() implements Estimator<VarSpec, VarEstimate> {
+  @Override
+  public String call() {
+    return "gmm()";
+  }
 
-  public static VarEstimate fit(VarSpec spec) {
+  @Override
+  public Set<Option> options() {
+    return Set.of(Option.TIME_EFFECTS);
+  }
+
+  @Override
+  public VarEstimate estimate(VarSpec spec) {
     GmmSolution solution = new GmmSolution(problem(spec));
     MomentSystem system = solution.problem().system();
     Transform transform = system.equations().get(0);
@@ -60,7 +71,7 @@ public final class PanelVar {
         .skip((long) spec.lags() * spec.variables().size())
         .forEach(regressor -> instruments.add(Standard.of(regressor, transform)));
     List<Variable> outcomes =
-        spec.variables().stream().map(variable -> MomentSystem.outcome(sample, variable)).toList();
+        spec.variables().stream().map(variable -> sample.variable(variable)).toList();
     MomentSystem system =
         new MomentSystem(
             sample,

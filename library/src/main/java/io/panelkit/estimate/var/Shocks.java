@@ -36,11 +36,10 @@ public final class Shocks {
     this.nobs = estimate.estimation().nobs();
     Cholesky factor = Cholesky.inOrder(estimate.sigma());
     if (factor.rank() < spec.variables().size()) {
-      throw new PanelException(
-          "The residuals of "
-              + Names.list(spec.names())
-              + " are collinear, so the shocks cannot be orthogonalised. Leave out the variable"
-              + " that the others determine.");
+      throw PanelException.of(
+          "The residuals of %s are collinear, so the shocks cannot be orthogonalised. Leave out the"
+              + " variable that the others determine.",
+          Names.list(spec.names()));
     }
     this.impact = new SimpleMatrix(factor.root()).transpose();
   }
@@ -49,14 +48,10 @@ public final class Shocks {
   public ImpulseResponses responses(int steps, int replications, long seed) {
     int size = spec.variables().size();
     if (replications < 20 || (long) replications * (steps + 1) * size * size > MOST_DRAWN_VALUES) {
-      throw new PanelException(
-          "The bands would rest on "
-              + replications
-              + " draws of "
-              + (steps + 1) * size * size
-              + " responses. Ask for at least 20 draws, and at most "
-              + MOST_DRAWN_VALUES
-              + " values in all.");
+      throw PanelException.of(
+          "The bands would rest on %s draws of %s responses. Ask for at least 20 draws, and at most"
+              + " %s values in all.",
+          replications, (steps + 1) * size * size, MOST_DRAWN_VALUES);
     }
     double[][] root = Cholesky.pivoted(coefficients.covariance()).root();
     long[] seeds = new SplittableRandom(seed).longs(replications).toArray();

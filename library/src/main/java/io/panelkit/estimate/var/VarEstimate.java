@@ -1,9 +1,9 @@
 package io.panelkit.estimate.var;
 
-import io.panelkit.display.table.Cell;
 import io.panelkit.result.HypothesisTest;
 import io.panelkit.result.model.Coefficients;
 import io.panelkit.result.model.Estimation;
+import io.panelkit.result.model.Findings;
 import java.util.List;
 import java.util.Locale;
 
@@ -14,8 +14,7 @@ import java.util.Locale;
  */
 public record VarEstimate(Estimation estimation, double[][] sigma, HypothesisTest hansen) {
   /** Finishes a result with what every VAR reports: its shocks' covariance and its largest root. */
-  static VarEstimate of(
-      VarSpec spec, Estimation.Builder result, double[][] sigma, HypothesisTest hansen) {
+  static VarEstimate of(VarSpec spec, Findings result, double[][] sigma, HypothesisTest hansen) {
     List<String> names = spec.names();
     for (int i = 0; i < names.size(); i++) {
       for (int j = 0; j < names.size(); j++) {
@@ -25,7 +24,7 @@ public record VarEstimate(Estimation estimation, double[][] sigma, HypothesisTes
     Coefficients coefficients = result.coefficients();
     double largest =
         new LagPolynomial(spec, coefficients).roots(coefficients.values())[0].getMagnitude();
-    result.stat("max_root", "Largest root", Cell.Style.PROPORTION, largest);
+    result.share("max_root", "Largest root", largest);
     if (largest >= 1) {
       result.warning(
           String.format(

@@ -2,12 +2,17 @@ package io.panelkit.estimate.var;
 
 import io.panelkit.base.Names;
 import io.panelkit.base.PanelException;
-import io.panelkit.estimate.ModelSpec;
 import io.panelkit.formula.Expression;
 import io.panelkit.formula.Formula;
 import io.panelkit.formula.Term;
 import io.panelkit.frame.Frame;
 import io.panelkit.frame.Sample;
+import io.panelkit.result.model.Account;
+import io.panelkit.result.model.Symbol;
+import io.panelkit.result.model.Symbols;
+import io.panelkit.result.model.UnitEffect;
+import io.panelkit.spec.ModelSpec;
+import io.panelkit.spec.Specification;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
@@ -27,7 +32,8 @@ public record VarSpec(
     int lags,
     List<Term> exogenous,
     Optional<Lags> window,
-    Set<Switch> switches) {
+    Set<Switch> switches)
+    implements Specification {
   /** An option that is on or off. */
   public enum Switch {
     DIFFERENCES,
@@ -42,10 +48,9 @@ public record VarSpec(
   public static VarSpec of(Frame frame, List<Expression> variables) {
     frame.requireTime("var(…)");
     if (Set.copyOf(variables).size() < variables.size()) {
-      throw new PanelException(
-          "var(…) names a variable twice: "
-              + Names.list(variables.stream().map(Expression::name).toList())
-              + ". Name each once.");
+      throw PanelException.of(
+          "var(…) names a variable twice: %s. Name each once.",
+          Names.list(variables.stream().map(Expression::name).toList()));
     }
     return new VarSpec(frame, variables, 1, List.of(), Optional.empty(), Set.of());
   }
@@ -65,10 +70,10 @@ public record VarSpec(
       if (term.atoms().stream()
           .flatMap(atom -> frame.ingredients(atom.expression()).stream())
           .anyMatch(endogenous::contains)) {
-        throw new PanelException(
-            term.name()
-                + " is built from a variable of the VAR, and cannot be exogenous. For deeper lags,"
-                + " use lags(…).");
+        throw PanelException.of(
+            "%s is built from a variable of the VAR, and cannot be exogenous. For deeper lags, use"
+                + " lags(…).",
+            term.name());
       }
     }
     return new VarSpec(
@@ -112,6 +117,7 @@ public record VarSpec(
   }
 
   /** The first equation, whose regressors all the others share. */
+  @Override
   public ModelSpec model() {
     ModelSpec model =
         ModelSpec.of(
@@ -133,5 +139,31 @@ public record VarSpec(
   /** The name of a coefficient: {@code n:L1.k}. */
   public String term(int equation, int variable, int lag) {
     return variables.get(equation).name() + ":" + variables.get(variable).lag(lag).name();
+  }
+
+  /** The start of an account: the model's equation. */
+  public Account account(String title) {
+    Symbol vector =
+        variables.stream()
+            .map(Symbols::dated)
+            .reduce((a, b) -> a.then(",\\ ", ", ").then(b))
+            .orElseThrow();
+    Symbol model =
+        new Symbol(
+            "y_{it} = \\sum_{j=1}^{" + lags + "} A_j\\,y_{i,t-j}",
+            "y[it] = Σ A[j] y[i,t-j], j = 1…" + lags);
+    model = exogenous.isEmpty() ? model : model.then(" + B x_{it}", " + B x[it]");
+    model = has(Switch.TIME_EFFECTS) ? model.then(" + \\lambda_t", " + λ[t]") : model;
+    return Account.titled(title, UnitEffect.REMOVED)
+        .show(
+            model
+                .then(" + \\eta_i + v_{it}, \\qquad y_{it} = (", " + η[i] + v[it],   y[it] = (")
+                .then(vector)
+                .then(")'", ")'"))
+        .say(
+            "Here ηᵢ and vᵢₜ have an entry for each equation."
+                + (exogenous.isEmpty()
+                    ? ""
+                    : " The exogenous regressors x are " + Term.list(exogenous) + "."));
   }
 }

@@ -1,6 +1,7 @@
 package io.panelkit.result.model;
 
 import io.panelkit.base.PanelException;
+import io.panelkit.covariance.Variance;
 import io.panelkit.display.table.Block;
 import io.panelkit.display.table.Cell;
 import io.panelkit.formula.Formula;
@@ -34,7 +35,7 @@ public record Coefficients(
     double[][] covariance,
     double df,
     double[][] root) {
-  public static final double LARGE_SAMPLE = Double.POSITIVE_INFINITY;
+  public static final double LARGE_SAMPLE = Variance.LARGE_SAMPLE;
 
   private static final Pattern OPERATOR = Pattern.compile("(?i)(?<![\\w.])([LFD])1?(D?)1?\\.");
 
@@ -57,10 +58,6 @@ public record Coefficients(
         values,
         covariance,
         df);
-  }
-
-  public Coefficients withCovariance(double[][] newCovariance, double newDf) {
-    return new Coefficients(terms, labels, values, newCovariance, newDf);
   }
 
   public int size() {
@@ -213,10 +210,9 @@ public record Coefficients(
     for (int r = 0; r < gaps.length && span.rank() < gaps.length; r++) {
       if (Math.abs(Products.dot(gram[r], reach) - gaps[r])
           > 1e-6 * (Math.abs(gaps[r]) + Math.sqrt(gram[r][r]))) {
-        throw new PanelException(
-            "The restrictions "
-                + nullHypothesis
-                + " cannot all hold. Remove the one that contradicts the others.");
+        throw PanelException.of(
+            "The restrictions %s cannot all hold. Remove the one that contradicts the others.",
+            nullHypothesis);
       }
     }
     return span.rank();

@@ -5,10 +5,14 @@ import static org.assertj.core.api.Assertions.within;
 
 import io.panelkit.Datasets;
 import io.panelkit.display.table.Block;
-import io.panelkit.estimate.ModelSpec;
+import io.panelkit.engine.mixed.Maximum;
+import io.panelkit.engine.mixed.VarianceParameters;
 import io.panelkit.formula.FormulaParser;
 import io.panelkit.frame.Frame;
 import io.panelkit.result.model.Estimation;
+import io.panelkit.spec.MixedSpec;
+import io.panelkit.spec.ModelSpec;
+import io.panelkit.spec.RandomTerm;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
@@ -21,11 +25,12 @@ class MaximumTest {
         false);
   }
 
-  private static Mixed climb(double[] start, int iterations) {
-    return Mixed.fit(
+  private static MixedSolution climb(double[] start, int iterations) {
+    return MixedSolution.fit(
         spec(),
         likelihood ->
-            Maximum.climb(likelihood, VarianceParameters.zero(likelihood.levels).with(start), iterations));
+            Maximum.climb(
+                likelihood, VarianceParameters.zero(likelihood.levels).with(start), iterations));
   }
 
   @Test

@@ -1,0 +1,116 @@
+package io.panelkit.covariance;
+
+import io.panelkit.base.Option;
+import io.panelkit.base.PanelException;
+import io.panelkit.formula.Expression;
+import io.panelkit.frame.Frame;
+import io.panelkit.frame.Partition;
+import io.panelkit.frame.Sample;
+import io.panelkit.numeric.SmallMatrices;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
+/** Clustered one way, or two ways as V₁ + V₂ − V₁₂ (Cameron, Gelbach and Miller 2011). */
+public record Clustered(List<Expression> columns) implements StandardErrors {
+  public static Clustered byUnit(Frame frame) {
+    return new Clustered(List.of(new Expression.Reference(frame.unit())));
+  }
+
+  @Override
+  public String option() {
+    return columns.stream()
+        .map(column -> "\"" + column.name() + "\"")
+        .collect(Collectors.joining(", ", "cluster(", ")"));
+  }
+
+  @Override
+  public Set<Option> needs() {
+    return Set.of(columns.size() == 1 ? Option.CLUSTERS : Option.TWO_WAY);
+  }
+
+  @Override
+  public Variance of(Influence fit) {
+    return over(
+        fit, columns.stream().map(column -> Partition.of(fit.sample(), List.of(column))).toList());
+  }
+
+  static Variance over(Influence fit, List<Partition> ways) {
+    Scores scores = fit.scores().orElseThrow();
+    int[] counts = ways.stream().mapToInt(way -> count(fit, way)).toArray();
+    IntToDoubleFunction factor = scores.factor(ways);
+    double[][] middle = scores.squares(ways.get(0));
+    double[][] corrected = SmallMatrices.scaled(factor.applyAsDouble(counts[0]), middle);
+    if (ways.size() == 2) {
+      Partition cells = ways.get(0).crossed(ways.get(1));
+      double[][] second = scores.squares(ways.get(1));
+      double[][] both = scores.squares(cells);
+      middle = SmallMatrices.plus(SmallMatrices.plus(middle, 1, second), -1, both);
+      corrected = SmallMatrices.plus(corrected, factor.applyAsDouble(counts[1]), second);
+      corrected = SmallMatrices.plus(corrected, -factor.applyAsDouble(count(fit, cells)), both);
+    }
+    int clusters = IntStream.of(counts).min().orElseThrow();
+    List<String> names = ways.stream().map(Partition::name).toList();
+    String described =
+        IntStream.range(0, counts.length)
+            .mapToObj(way -> names.get(way) + " (" + counts[way] + " clusters)")
+            .collect(Collectors.joining(" and "));
+    ErrorAccount account =
+        ErrorAccount.clustered(
+            "Clustered by " + String.join(" and ", names),
+            "Standard errors are clustered by " + described + ", " + scores.correction() + ".",
+            String.join(" or ", names),
+            clusters,
+            allowed(fit.sample(), ways));
+    return new Variance(scores.sandwich(corrected), scores.df(clusters), middle, account);
+  }
+
+  /**
+   * The number of clusters. They are refused unless there are two, and they split no tied group.
+   */
+  static int count(Influence fit, Partition clusters) {
+    Scores scores = fit.scores().orElseThrow();
+    scores.tied().forEach(tied -> requireWhole(fit.call(), tied, clusters));
+    int count = 0;
+    for (int size : scores.sizes(clusters)) {
+      count += size > 0 ? 1 : 0;
+    }
+    return requireTwo(count, clusters.name());
+  }
+
+  /** Refuses clusters that split a group whose rows the estimator combines. */
+  public static void requireWhole(String estimator, Partition tied, Partition clusters) {
+    if (!tied.isNestedIn(clusters)) {
+      throw PanelException.of(
+          "%1$s combines the rows of each %2$s, so each must lie inside one cluster, and some span several values of %3$s. Cluster by a column that holds them whole, or use the default errors.",
+          estimator, tied.name(), clusters.name());
+    }
+  }
+
+  static int requireTwo(int count, String column) {
+    if (count < 2) {
+      throw PanelException.of(
+          "The sample has a single value of %s, and these standard errors need at least two. Use a"
+              + " sample with many, or choose other standard errors.",
+          column);
+    }
+    return count;
+  }
+
+  private static Set<ErrorAccount.Dependence> allowed(Sample sample, List<Partition> ways) {
+    Set<ErrorAccount.Dependence> allowed = EnumSet.noneOf(ErrorAccount.Dependence.class);
+    for (Partition way : ways) {
+      if (Partition.units(sample).isNestedIn(way)) {
+        allowed.add(ErrorAccount.Dependence.WITHIN_UNITS);
+      }
+      if (sample.frame().time().equals(Optional.of(way.name()))) {
+        allowed.add(ErrorAccount.Dependence.ACROSS_UNITS);
+      }
+    }
+    return allowed;
+  }
+}

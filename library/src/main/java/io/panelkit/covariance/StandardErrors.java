@@ -1,0 +1,34 @@
+package io.panelkit.covariance;
+
+import io.panelkit.base.Option;
+import io.panelkit.formula.Expression;
+import java.util.List;
+import java.util.Set;
+
+/** A kind of standard error. */
+public interface StandardErrors {
+  /** The estimator's own, when the user chooses none. */
+  StandardErrors DEFAULT = new ModelBased();
+
+  /** The option as the user wrote it, for messages. */
+  String option();
+
+  /** What an estimator must accept in order to have these errors. */
+  Set<Option> needs();
+
+  /** The covariance of a fit's estimates. */
+  Variance of(Influence fit);
+
+  /** The columns that name the clusters, if the user named any. */
+  default List<Expression> columns() {
+    return List.of();
+  }
+
+  default boolean isDefault() {
+    return equals(DEFAULT);
+  }
+
+  default boolean isResampled() {
+    return needs().contains(Option.RESAMPLING);
+  }
+}

@@ -1,0 +1,18 @@
+package io.panelkit.engine;
+
+import io.panelkit.frame.Sample;
+import io.panelkit.numeric.Products;
+import tech.tablesaw.api.Table;
+
+/** A model's residuals on its rebuilt sample. No fit keeps one. */
+public record Residuals(Sample sample, double[] outcome, double[] residuals) {
+  public Table residualTable() {
+    return sample.keyed("residual", residuals);
+  }
+
+  public Table fittedTable() {
+    double[] fitted = outcome.clone();
+    Products.addScaled(fitted, -1, residuals);
+    return sample.keyed("fitted", fitted);
+  }
+}

@@ -1,0 +1,56 @@
+package io.panelkit.engine.gmm;
+
+import io.panelkit.base.PanelException;
+import io.panelkit.covariance.Clustered;
+import io.panelkit.covariance.StandardErrors;
+import io.panelkit.frame.Partition;
+import io.panelkit.frame.Sample;
+import io.panelkit.spec.ModelSpec;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The independent groups that GMM's scores are summed over: units, or wider clusters of them. They
+ * are settled before the fit, since they enter its weight.
+ *
+ * @param ofUnit each unit's cluster; null when the clusters are the units
+ * @param sizes each cluster's rows that inform the slopes
+ */
+record GmmClusters(Clustered errors, int @Nullable [] ofUnit, int[] sizes, int count) {
+  static GmmClusters of(GmmProblem problem) {
+    ModelSpec model = problem.spec();
+    MomentSystem system = problem.system();
+    Sample sample = system.sample();
+    refuseTwoChoices(model.errors(), problem.options());
+    Clustered errors =
+        model.errors().columns().isEmpty()
+            ? Clustered.byUnit(model.frame())
+            : new Clustered(model.errors().columns());
+    Partition clusters = Partition.of(sample, errors.columns());
+    Clustered.requireWhole("GMM", Partition.units(sample), clusters);
+    int[] ofUnit =
+        clusters.isUnits()
+            ? null
+            : IntStream.range(0, sample.units())
+                .map(unit -> clusters.codes()[sample.unitStarts()[unit]])
+                .toArray();
+    Transform counted = system.removesEffect() ? system.equations().get(0) : Transform.LEVELS;
+    int[] sizes = new int[clusters.count()];
+    for (int unit = 0; unit < sample.units(); unit++) {
+      sizes[ofUnit == null ? unit : ofUnit[unit]] += system.rows(counted, unit);
+    }
+    return new GmmClusters(
+        errors, ofUnit, sizes, (int) IntStream.of(sizes).filter(size -> size > 0).count());
+  }
+
+  /** After two steps, classical() drops Windmeijer's correction and still clusters the weight. */
+  private static void refuseTwoChoices(StandardErrors errors, GmmOptions options) {
+    boolean hac = options.weighting() == GmmOptions.Weighting.HAC;
+    if ((!errors.isDefault() && (hac || options.isHomoskedastic()))
+        || (errors.isResampled() && (options.classical() || options.small()))) {
+      throw PanelException.of(
+          "%s and %s both set the standard errors. Keep one of them.",
+          errors.option(), hac ? "hac()" : options.classical() ? "classical()" : "small()");
+    }
+  }
+}

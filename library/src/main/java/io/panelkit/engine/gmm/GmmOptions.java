@@ -1,0 +1,44 @@
+package io.panelkit.engine.gmm;
+
+/**
+ * How a system is weighted, and how its errors are computed.
+ *
+ * @param classical homoskedastic errors after one step, and uncorrected ones after more
+ * @param small xtabond2's small-sample factor, with t and F
+ * @param countsCoefficients whether σ²'s divisor is n − K, as in xtabond, rather than n
+ */
+public record GmmOptions(
+    Weighting weighting, boolean classical, boolean small, boolean countsCoefficients) {
+  public static final GmmOptions ONE_STEP = new GmmOptions(Weighting.ONE_STEP, false, false, false);
+  public static final GmmOptions TWO_STEP = ONE_STEP.with(Weighting.TWO_STEP);
+
+  /** The weight of the estimate that is reported. */
+  public enum Weighting {
+    ONE_STEP,
+    TWO_STEP,
+    ITERATED,
+    /** Two steps, with all the rows taken as one time series. */
+    HAC
+  }
+
+  public GmmOptions with(Weighting other) {
+    return new GmmOptions(other, classical, small, countsCoefficients);
+  }
+
+  public GmmOptions withClassical() {
+    return new GmmOptions(weighting, true, small, countsCoefficients);
+  }
+
+  public GmmOptions withSmall() {
+    return new GmmOptions(weighting, classical, true, countsCoefficients);
+  }
+
+  public GmmOptions countingCoefficients() {
+    return new GmmOptions(weighting, classical, small, true);
+  }
+
+  /** Whether the errors are taken to be homoskedastic, as classical() does after one step. */
+  public boolean isHomoskedastic() {
+    return classical && weighting == Weighting.ONE_STEP;
+  }
+}

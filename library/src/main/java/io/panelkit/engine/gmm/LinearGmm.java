@@ -1,0 +1,203 @@
+package io.panelkit.engine.gmm;
+
+import io.panelkit.base.Names;
+import io.panelkit.base.PanelException;
+import io.panelkit.engine.gmm.GmmOptions.Weighting;
+import io.panelkit.frame.Variable;
+import io.panelkit.numeric.Cholesky;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import org.ejml.simple.SimpleMatrix;
+
+/** One-step, two-step and iterated GMM on a system's moments. */
+final class LinearGmm {
+  private static final int MAX_ITERATIONS = 1_000;
+
+  /** Iteration ends when no coefficient moves by more than this many standard errors. */
+  private static final double TOLERANCE = 1e-9;
+
+  private final MomentSums moments;
+  private final int[] independent;
+  private final int[] used;
+  private boolean exact;
+
+  /**
+   * A solved system.
+   *
+   * @param efficient the last step that was weighted by the scores' covariance, if there can be one
+   * @param weighting the scores' covariance behind {@code efficient}
+   * @param iterations the number of steps; negative if they did not converge
+   */
+  record Estimate(
+      GmmStep first,
+      GmmStep reported,
+      Optional<GmmStep> efficient,
+      double[][] weighting,
+      SimpleMatrix variance,
+      double sigmaSquared,
+      int iterations) {}
+
+  LinearGmm(MomentSums moments) {
+    this.moments = moments;
+    this.independent = Cholesky.pivoted(moments.instrumentProducts()).kept();
+    this.used = forEachOutcome(independent);
+  }
+
+  /** The columns of Z that are neither zero nor dependent on the others. */
+  int[] independent() {
+    return independent;
+  }
+
+  /** Whether the first step of the last estimate left nothing but rounding noise. */
+  boolean isExact() {
+    return exact;
+  }
+
+  Estimate estimate(GmmOptions options, Function<double[], MomentSums.Scores> scoresAt) {
+    GmmStep first = firstStep();
+    MomentSums.Scores scores = scoresAt.apply(first.b());
+    exact = moments.isExact(first.b(), scores);
+    double[][] s = scores.covariance();
+    double sigmaSquared = scores.residualProducts()[0][0] / divisor(options, first.b().length);
+    SimpleMatrix robust = first.sandwich(s);
+    if (options.weighting() == Weighting.ONE_STEP) {
+      return new Estimate(
+          first,
+          first,
+          attempt(s, used),
+          s,
+          options.classical() ? first.bread().scale(sigmaSquared) : robust,
+          sigmaSquared,
+          1);
+    }
+    GmmStep second = weightedBy(s);
+    if (options.weighting() == Weighting.ITERATED) {
+      return iterate(first, second, options, sigmaSquared);
+    }
+    SimpleMatrix variance;
+    if (options.weighting() == Weighting.HAC) {
+      variance = weightedBy(scoresAt.apply(second.b()).covariance()).bread();
+    } else {
+      variance =
+          options.classical()
+              ? second.bread()
+              : Windmeijer.of(moments, first, second).afterTwoSteps(robust);
+    }
+    return new Estimate(first, second, Optional.of(second), s, variance, sigmaSquared, 2);
+  }
+
+  /** The estimate on some columns of Z, weighted by their block of {@code s}, if there is one. */
+  Optional<GmmStep> attempt(double[][] s, int[] columns) {
+    try {
+      return Optional.of(GmmStep.solve(moments, s, columns));
+    } catch (GmmStep.Unidentified e) {
+      return Optional.empty();
+    }
+  }
+
+  /** The moments that belong to these columns of Z. */
+  int[] forEachOutcome(int[] columns) {
+    int instruments = moments.instrumentProducts().length;
+    return IntStream.range(0, moments.stack().outcomes())
+        .flatMap(j -> IntStream.of(columns).map(c -> j * instruments + c))
+        .toArray();
+  }
+
+  /** At a fixed point Windmeijer's argument gives the variance (I − D)⁻¹B(I − D)⁻ᵀ. */
+  private Estimate iterate(GmmStep first, GmmStep second, GmmOptions options, double sigmaSquared) {
+    GmmStep before;
+    GmmStep step = second;
+    double[][] s;
+    int iterations = 2;
+    do {
+      before = step;
+      s = moments.scores(before.b()).covariance();
+      step = weightedBy(s);
+    } while (++iterations < MAX_ITERATIONS && hasMoved(before, step));
+    SimpleMatrix variance =
+        options.classical() ? step.bread() : Windmeijer.of(moments, before, step).atFixedPoint();
+    return new Estimate(
+        first,
+        step,
+        Optional.of(step),
+        s,
+        variance,
+        sigmaSquared,
+        hasMoved(before, step) ? -iterations : iterations);
+  }
+
+  private static boolean hasMoved(GmmStep before, GmmStep after) {
+    return IntStream.range(0, after.b().length)
+        .anyMatch(
+            k ->
+                Math.abs(after.b()[k] - before.b()[k])
+                    > TOLERANCE * Math.sqrt(after.bread().get(k, k)));
+  }
+
+  private GmmStep firstStep() {
+    double[][] zhz = moments.instrumentProducts();
+    int outcomes = moments.stack().outcomes();
+    double[][] stacked = zhz;
+    if (outcomes > 1) {
+      stacked = new double[outcomes * zhz.length][outcomes * zhz.length];
+      for (int i = 0; i < stacked.length; i++) {
+        System.arraycopy(
+            zhz[i % zhz.length], 0, stacked[i], i / zhz.length * zhz.length, zhz.length);
+      }
+    }
+    try {
+      return GmmStep.solve(moments, stacked, used);
+    } catch (GmmStep.Unidentified e) {
+      throw underIdentified(e.coefficients);
+    }
+  }
+
+  private GmmStep weightedBy(double[][] s) {
+    return attempt(s, used)
+        .orElseThrow(
+            () ->
+                PanelException.of(
+                    "A second step is impossible: the covariance of the moments has rank %s, too"
+                        + " low for %s coefficients. The units are too few, or the fit is exact."
+                        + " Use one step, or fewer regressors.",
+                    Cholesky.pivoted(s).rank(), moments.jacobianColumns().length));
+  }
+
+  private double divisor(GmmOptions options, int coefficients) {
+    MomentSystem system = moments.stack().system();
+    double variance = moments.stack().layout().slots().variance(0, system.weight());
+    return variance
+        * (system.rows(system.equations().get(0))
+            - (options.countsCoefficients() ? coefficients : 0));
+  }
+
+  private PanelException underIdentified(int[] coefficients) {
+    List<Variable> regressors = moments.stack().system().regressors();
+    int[] kept = moments.kept();
+    List<String> names = IntStream.of(kept).mapToObj(k -> regressors.get(k).name()).toList();
+    String cause =
+        independent.length < kept.length
+            ? "it has "
+                + kept.length
+                + " coefficients ("
+                + Names.list(names)
+                + ") and "
+                + independent.length
+                + (independent.length == 1 ? " instrument" : " instruments")
+                + ", so it lacks "
+                + (kept.length - independent.length)
+            : "its instruments say nothing about "
+                + Names.list(
+                    IntStream.of(coefficients)
+                        .mapToObj(k -> names.get(k % kept.length))
+                        .distinct()
+                        .toList())
+                + " beyond what they say about the other regressors";
+    return PanelException.of(
+        "The model is under-identified: %s. Add instruments or widen their windows, or use fewer"
+            + " regressors; a lag deeper than the panel is long gives no instrument.",
+        cause);
+  }
+}

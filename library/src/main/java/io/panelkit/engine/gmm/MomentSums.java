@@ -1,0 +1,299 @@
+package io.panelkit.engine.gmm;
+
+import io.panelkit.base.PanelException;
+import io.panelkit.frame.Variable;
+import io.panelkit.numeric.Cholesky;
+import io.panelkit.numeric.Interrupts;
+import io.panelkit.numeric.Products;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * The sums over units that GMM needs. Coefficients run over the kept regressors, and moments over
+ * all the columns of Z; both are stacked by outcome.
+ */
+final class MomentSums {
+  /** Residuals whose squares are below this share of the regressors' part are rounding noise. */
+  private static final double EXACT = 1e-22;
+
+  /** The scores' covariance holds the squares of cross-products, which must not overflow. */
+  private static final double LARGEST_PRODUCT = 1e140;
+
+  private final BatchedSystem stack;
+  private final int instruments;
+  private final int outcomes;
+  private final double[][] zhz;
+  private final double[][] zyx;
+  private final double[] regressorSquares;
+  private final int[] kept;
+
+  /** The covariance of the scores, Σgᵢgᵢ′, and the products of the first equation's residuals. */
+  record Scores(double[][] covariance, double[][] residualProducts) {}
+
+  /** One pass over the data. Of collinear regressors, the last is dropped. */
+  MomentSums(BatchedSystem stack) {
+    this.stack = stack;
+    this.instruments = stack.layout().columns();
+    this.outcomes = stack.outcomes();
+    int regressors = stack.regressors();
+    List<Transform> informative = stack.system().informative();
+    double[][][] sums =
+        stack.sum(
+            () ->
+                new double[][][] {
+                  new double[instruments][instruments],
+                  new double[instruments][outcomes + regressors],
+                  new double[regressors][regressors]
+                },
+            (batch, total) -> addCrossProducts(batch, informative, total));
+    zhz = sums[0];
+    for (int i = 0; i < instruments; i++) {
+      for (int j = 0; j <= i; j++) {
+        zhz[i][j] += zhz[j][i];
+        zhz[j][i] = zhz[i][j];
+      }
+    }
+    zyx = sums[1];
+    regressorSquares = IntStream.range(0, regressors).mapToDouble(k -> sums[2][k][k]).toArray();
+    refuseOverflow();
+    kept = independent(sums[2], informative);
+  }
+
+  BatchedSystem stack() {
+    return stack;
+  }
+
+  /** The places of the kept regressors among the system's. */
+  int[] kept() {
+    return kept;
+  }
+
+  /** ΣZᵢ′HZᵢ, for one outcome. */
+  double[][] instrumentProducts() {
+    return zhz;
+  }
+
+  /** The columns of Q = ΣZᵢ′Xᵢ. */
+  double[][] jacobianColumns() {
+    double[][] columns = new double[outcomes * kept.length][outcomes * instruments];
+    for (int j = 0; j < outcomes; j++) {
+      for (int k = 0; k < kept.length; k++) {
+        for (int c = 0; c < instruments; c++) {
+          columns[j * kept.length + k][j * instruments + c] = zyx[c][outcomes + kept[k]];
+        }
+      }
+    }
+    return columns;
+  }
+
+  /** ΣZᵢ′yᵢ. */
+  double[] target() {
+    double[] target = new double[outcomes * instruments];
+    Arrays.setAll(target, i -> zyx[i % instruments][i / instruments]);
+    return target;
+  }
+
+  Scores scores(double[] b) {
+    double[][] byOutcome = byOutcome(b);
+    int size = outcomes * instruments;
+    double[][][] sums =
+        stack.sum(
+            () -> new double[][][] {new double[size][size], new double[outcomes][outcomes]},
+            (batch, total) -> addScores(batch, byOutcome, total));
+    Products.mirror(sums[0]);
+    Products.mirror(sums[1]);
+    return new Scores(sums[0], sums[1]);
+  }
+
+  /** Whether some outcome's residuals in the first equation are nothing but rounding noise. */
+  boolean isExact(double[] b, Scores scores) {
+    List<Variable> regressors = stack.system().regressors();
+    double[][] slopes = byOutcome(b);
+    return IntStream.range(0, outcomes)
+        .anyMatch(
+            j ->
+                scores.residualProducts()[j][j]
+                    <= EXACT
+                        * IntStream.of(kept)
+                            .filter(k -> !regressors.get(k).term().equals(Variable.ONE))
+                            .mapToDouble(k -> slopes[j][k] * slopes[j][k] * regressorSquares[k])
+                            .sum());
+  }
+
+  /** −(∂S/∂b)·q at b: Σ[(gᵢ′q)·Zᵢ′Xᵢ + gᵢ·(q′Zᵢ′Xᵢ)], for Windmeijer's correction. */
+  double[][] weightDerivative(double[] b, double[] q) {
+    double[][] byOutcome = byOutcome(b);
+    int regressors = stack.regressors();
+    double[][] all =
+        stack
+            .sum(
+                () -> new double[][][] {new double[outcomes * instruments][outcomes * regressors]},
+                (batch, total) -> addDerivative(batch, byOutcome, q, total[0]))[0];
+    return Stream.of(all)
+        .map(
+            row ->
+                IntStream.range(0, b.length)
+                    .mapToDouble(i -> row[i / kept.length * regressors + kept[i % kept.length]])
+                    .toArray())
+        .toArray(double[][]::new);
+  }
+
+  /** Coefficients for each outcome on all the system's regressors, with zero for a dropped one. */
+  double[][] byOutcome(double[] b) {
+    double[][] all = new double[outcomes][stack.regressors()];
+    IntStream.range(0, b.length).forEach(i -> all[i / kept.length][kept[i % kept.length]] = b[i]);
+    return all;
+  }
+
+  private void refuseOverflow() {
+    for (int c = 0; c < instruments; c++) {
+      boolean tooLarge = !(zhz[c][c] < LARGEST_PRODUCT);
+      for (double product : zyx[c]) {
+        tooLarge |= !(Math.abs(product) < LARGEST_PRODUCT);
+      }
+      if (tooLarge) {
+        throw PanelException.of(
+            "The model's values are so large that their products pass %s, and GMM would overflow."
+                + " Rescale the largest variable using with(name, expression), or set codes for"
+                + " missing values to missing.",
+            LARGEST_PRODUCT);
+      }
+    }
+  }
+
+  /** Adds half of Z′HZ, which is completed by adding its transpose; then Z′[y X] and X′X. */
+  private void addCrossProducts(Batch batch, List<Transform> informative, double[][][] total) {
+    EquationPeriods slots = stack.layout().slots();
+    MomentSystem.Weight weight = stack.system().weight();
+    Map<Integer, SparseRow> rows = new HashMap<>();
+    IntStream.of(batch.slots())
+        .forEach(slot -> rows.put(slot, batch.instruments(slot).masked(batch.present(slot))));
+    for (int slot : batch.slots()) {
+      Interrupts.check();
+      SparseRow z = Objects.requireNonNull(rows.get(slot));
+      z.addHalfGram(slots.variance(slot, weight), total[0]);
+      slots.links(
+          slot,
+          weight,
+          (other, entry) -> {
+            SparseRow linked = rows.get(other);
+            if (linked != null) {
+              z.addCross(linked, entry, total[0], 0);
+            }
+          });
+      z.addCross(batch.variables(slot), 1, total[1], 0);
+      if (informative.contains(slots.equation(slot))) {
+        SparseRow x = batch.regressors(slot);
+        x.addCross(x, 1, total[2], 0);
+      }
+    }
+    for (MomentSystem.Correction correction : stack.system().corrections()) {
+      total[1][instrumentOf(correction)][outcomes + regressorOf(correction)] -=
+          IntStream.range(0, batch.width())
+              .mapToDouble(lane -> correction.byUnit()[batch.unit(lane)])
+              .sum();
+    }
+  }
+
+  private void addScores(Batch batch, double[][] b, double[][][] total) {
+    double[][] g = new double[outcomes * instruments][batch.width()];
+    double[][] residuals = new double[outcomes][];
+    for (int slot : batch.slots()) {
+      SparseRow z = batch.instruments(slot);
+      for (int j = 0; j < outcomes; j++) {
+        residuals[j] = batch.residual(slot, j, b[j]);
+        for (int i = 0; i < z.columns().length; i++) {
+          Products.addProduct(g[j * instruments + z.columns()[i]], z.vectors()[i], residuals[j]);
+        }
+      }
+      if (slot < stack.layout().slots().periods()) {
+        Products.addGram(residuals, 0, batch.width(), total[1]);
+      }
+    }
+    for (MomentSystem.Correction correction : stack.system().corrections()) {
+      double[] score = g[instrumentOf(correction)];
+      double slope = b[0][regressorOf(correction)];
+      Arrays.setAll(score, lane -> score[lane] + slope * correction.byUnit()[batch.unit(lane)]);
+    }
+    Stream.of(g).forEach(batch::sumWithinClusters);
+    Products.addGram(g, 0, batch.width(), total[0]);
+  }
+
+  private void addDerivative(Batch batch, double[][] b, double[] q, double[][] total) {
+    int regressors = stack.regressors();
+    int[] slots = batch.slots();
+    double[] gq = new double[batch.width()];
+    double[][] qzx = new double[outcomes * regressors][batch.width()];
+    double[][][] residuals = new double[slots.length][outcomes][];
+    SparseRow[] rows = IntStream.of(slots).mapToObj(batch::instruments).toArray(SparseRow[]::new);
+    for (int s = 0; s < slots.length; s++) {
+      SparseRow x = batch.regressors(slots[s]);
+      for (int j = 0; j < outcomes; j++) {
+        residuals[s][j] = batch.residual(slots[s], j, b[j]);
+        double[] zq = rows[s].times(q, j * instruments, batch.width());
+        Products.addProduct(gq, zq, residuals[s][j]);
+        for (int i = 0; i < x.columns().length; i++) {
+          Products.addProduct(qzx[j * regressors + x.columns()[i]], zq, x.vectors()[i]);
+        }
+      }
+    }
+    batch.shareWithinClusters(gq);
+    Stream.of(qzx).forEach(batch::shareWithinClusters);
+    for (int s = 0; s < slots.length; s++) {
+      SparseRow x = batch.regressors(slots[s]);
+      for (int j = 0; j < outcomes; j++) {
+        double[] residual = residuals[s][j];
+        double[][] inner =
+            Stream.of(qzx)
+                .map(column -> Products.product(column, residual))
+                .toArray(double[][]::new);
+        for (int i = 0; i < x.columns().length; i++) {
+          Products.addProduct(inner[j * regressors + x.columns()[i]], gq, x.vectors()[i]);
+        }
+        rows[s].addCross(SparseRow.of(inner), 1, total, j * instruments);
+      }
+    }
+  }
+
+  /** The constant is judged first, so that a regressor goes rather than it. */
+  private int[] independent(double[][] xx, List<Transform> informative) {
+    List<Variable> regressors = stack.system().regressors();
+    int[] order =
+        IntStream.range(0, xx.length)
+            .boxed()
+            .sorted(Comparator.comparing(k -> !regressors.get(k).term().equals(Variable.ONE)))
+            .mapToInt(k -> k)
+            .toArray();
+    if (order.length > 0
+        && regressors.get(order[0]).term().equals(Variable.ONE)
+        && informative.size() < stack.system().equations().size()) {
+      xx[order[0]][order[0]] = Math.max(1, xx[order[0]][order[0]]);
+    }
+    return IntStream.of(Cholesky.inOrder(GmmStep.pick(xx, order)).kept())
+        .map(i -> order[i])
+        .sorted()
+        .toArray();
+  }
+
+  private int regressorOf(MomentSystem.Correction correction) {
+    return stack.system().regressors().indexOf(correction.regressor());
+  }
+
+  private int instrumentOf(MomentSystem.Correction correction) {
+    return stack
+        .layout()
+        .firstColumn(
+            stack
+                .system()
+                .instruments()
+                .indexOf(
+                    Instruments.Standard.of(
+                        correction.regressor(), stack.system().equations().get(0))));
+  }
+}

@@ -1,0 +1,122 @@
+package io.panelkit.engine.gmm;
+
+import io.panelkit.formula.Expression;
+import io.panelkit.frame.Sample;
+import io.panelkit.frame.Variable;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/**
+ * The moment conditions E[Zᵢ′eᵢ] = 0, as data. Each unit's rows are stacked by equation. Several
+ * outcomes share the regressors and the instruments, as in a VAR.
+ *
+ * @param equations the first is the one whose residuals estimate σ²
+ * @param corrections known measurement error in regressors that instrument themselves
+ */
+public record MomentSystem(
+    Sample sample,
+    List<Variable> outcomes,
+    List<Variable> regressors,
+    List<Transform> equations,
+    List<Instruments> instruments,
+    Weight weight,
+    List<Correction> corrections) {
+  /** H in the first step's weight (ΣZᵢ′HZᵢ)⁻¹; M is the transformation's matrix. */
+  public enum Weight {
+    /** H = I: two-stage least squares. */
+    IDENTITY,
+    /** H = [MM′ 0; 0 I]. */
+    BLOCK_DIAGONAL,
+    /** H = [MM′ M; M′ I]. */
+    FULL
+  }
+
+  /**
+   * Adds {@code byUnit[i]} times a regressor's coefficient to unit i's score for that regressor.
+   */
+  public record Correction(Variable regressor, double[] byUnit) {}
+
+  /** The moments of one outcome. */
+  public static MomentSystem of(
+      Sample sample,
+      Expression outcome,
+      List<Variable> regressors,
+      List<Transform> equations,
+      List<? extends Instruments> instruments,
+      Weight weight) {
+    return new MomentSystem(
+        sample,
+        List.of(sample.variable(outcome)),
+        List.copyOf(regressors),
+        equations,
+        List.copyOf(instruments),
+        weight,
+        List.of());
+  }
+
+  public MomentSystem withInstruments(List<Instruments> others) {
+    return new MomentSystem(sample, outcomes, regressors, equations, others, weight, corrections);
+  }
+
+  public MomentSystem withOutcome(Variable alone) {
+    return new MomentSystem(
+        sample, List.of(alone), regressors, equations, instruments, weight, corrections);
+  }
+
+  public MomentSystem withCorrections(List<Correction> others) {
+    return new MomentSystem(sample, outcomes, regressors, equations, instruments, weight, others);
+  }
+
+  public List<Instruments.Window> windows() {
+    return instruments.stream()
+        .filter(Instruments.Window.class::isInstance)
+        .map(Instruments.Window.class::cast)
+        .toList();
+  }
+
+  /**
+   * The equations that identify the slopes. One that is instrumented by the constant alone, beside
+   * another, only recovers the constant, as in xtabond.
+   */
+  public List<Transform> informative() {
+    return equations.stream()
+        .filter(
+            equation ->
+                equation == equations.get(0)
+                    || instruments.stream()
+                        .anyMatch(block -> block.enters(equation) && !block.groups().isEmpty()))
+        .toList();
+  }
+
+  /** Whether the slopes rest on variation within units alone. */
+  public boolean removesEffect() {
+    return informative().stream().allMatch(Transform::removesEffect);
+  }
+
+  /** Whether removing the unit effect leaves nothing of a variable but rounding noise. */
+  public static boolean isTimeInvariant(Sample sample, Variable variable) {
+    return SystemColumns.isTimeInvariant(variable.values(), sample.unitStarts());
+  }
+
+  /** How many rows a unit of the sample has in an equation. */
+  public int rows(Transform equation, int unit) {
+    int first = sample.unitStarts()[unit];
+    int end = sample.unitStarts()[unit + 1];
+    return switch (equation) {
+      case LEVELS -> end - first;
+      case MEANS -> 1;
+      case DEVIATIONS -> end - first - 1;
+      case DIFFERENCES -> {
+        int rows = 0;
+        for (int row = first + 1; row < end; row++) {
+          rows += sample.follows(row) ? 1 : 0;
+        }
+        yield rows;
+      }
+    };
+  }
+
+  public int rows(Transform equation) {
+    return IntStream.range(0, sample.units()).map(unit -> rows(equation, unit)).sum();
+  }
+}

@@ -1,0 +1,140 @@
+package io.panelkit.engine.gmm;
+
+import io.panelkit.numeric.Products;
+import io.panelkit.result.HypothesisTest;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.ejml.simple.SimpleMatrix;
+
+/** Arellano and Bond's (1991) test for serial correlation in the first-differenced residuals. */
+final class SerialCorrelation {
+  private final MomentSums moments;
+  private final BatchedSystem stack;
+  private final EquationPeriods slots;
+  private final LinearGmm.Estimate estimate;
+  private final boolean homoskedastic;
+  private final boolean exact;
+
+  /** With {@code homoskedastic}, the variance is the one that iid errors in levels would give. */
+  SerialCorrelation(
+      MomentSums moments, LinearGmm.Estimate estimate, boolean homoskedastic, boolean exact) {
+    this.exact = exact;
+    this.moments = moments;
+    this.stack = moments.stack();
+    this.slots = stack.layout().slots();
+    this.estimate = estimate;
+    this.homoskedastic = homoskedastic;
+  }
+
+  /** The tests of several orders, from one pass over the data. */
+  List<HypothesisTest> tests(int[] orders) {
+    double[] b = moments.byOutcome(estimate.reported().b())[0];
+    int count = orders.length;
+    double[][][] sums =
+        stack.sum(
+            () ->
+                new double[][][] {
+                  new double[3][count],
+                  new double[stack.regressors()][count],
+                  new double[stack.layout().columns()][count]
+                },
+            (batch, total) -> add(batch, b, orders, total));
+    return IntStream.range(0, count).mapToObj(o -> test(orders[o], o, sums)).toList();
+  }
+
+  /** z = Σcᵢ / √(Σcᵢ² − 2a′P·Σgᵢcᵢ + a′Va), where cᵢ = wᵢ′uᵢ, a = ΣΔXᵢ′wᵢ, and w is u's lag. */
+  private HypothesisTest test(int order, int o, double[][][] sums) {
+    String name = "AR(" + order + ")";
+    String nullHypothesis = "differenced errors are uncorrelated at lag " + order;
+    if (sums[0][2][o] == 0) {
+      return HypothesisTest.unavailable(
+          name,
+          nullHypothesis,
+          "the panel is too short: no unit has two differenced residuals "
+              + order
+              + (order == 1 ? " period" : " periods")
+              + " apart");
+    }
+    if (exact) {
+      return HypothesisTest.unavailable(name, nullHypothesis, GmmSolution.EXACT);
+    }
+    double scale = homoskedastic ? estimate.sigmaSquared() : 1;
+    SimpleMatrix a =
+        new SimpleMatrix(IntStream.of(moments.kept()).mapToDouble(k -> sums[1][k][o]).toArray());
+    SimpleMatrix gc =
+        new SimpleMatrix(Stream.of(sums[2]).mapToDouble(row -> scale * row[o]).toArray());
+    double variance =
+        scale * sums[0][1][o]
+            - 2 * a.dot(estimate.reported().projector().mult(gc))
+            + a.dot(estimate.variance().mult(a));
+    return HypothesisTest.normal(name, nullHypothesis, sums[0][0][o] / Math.sqrt(variance));
+  }
+
+  /** Adds Σc, Σc² and the count of pairs; a; and Σgc. */
+  private void add(Batch batch, double[] b, int[] orders, double[][][] total) {
+    BatchRows differences = batch.sheet(Transform.DIFFERENCES);
+    double[][] present = differences.present();
+    double[][] u = BatchRows.zeros(slots.periods());
+    Arrays.setAll(
+        u, p -> BatchRows.isZero(present[p]) ? BatchRows.ZERO : differences.residual(p, 0, 1, b));
+    double[][][] w = new double[orders.length][][];
+    double[][] c = new double[orders.length][batch.width()];
+    for (int o = 0; o < orders.length; o++) {
+      w[o] = BatchRows.zeros(u.length);
+      for (int p = 0; p < u.length; p++) {
+        int earlier = slots.periodAt(slots.position(p) - orders[o]);
+        if (earlier >= 0 && !BatchRows.isZero(u[p]) && !BatchRows.isZero(u[earlier])) {
+          w[o][p] = Products.product(u[earlier], present[p]);
+          Products.addProduct(c[o], w[o][p], u[p]);
+          total[0][2][o] += Products.dot(present[p], present[earlier]);
+        }
+      }
+      double[] own = c[o].clone();
+      batch.shareWithinClusters(c[o]);
+      total[0][0][o] += DoubleStream.of(own).sum();
+      total[0][1][o] += homoskedastic ? 0 : Products.dot(own, c[o]);
+    }
+    for (int p = 0; p < u.length; p++) {
+      int period = p;
+      batch
+          .regressors(differences, p)
+          .addCross(SparseRow.of(orders.length, o -> o, o -> w[o][period]), 1, total[1], 0);
+    }
+    for (int slot : batch.slots()) {
+      if (homoskedastic) {
+        addHomoskedastic(batch, slot, w, total);
+      } else {
+        double[] residual = batch.residual(slot, 0, b);
+        batch
+            .instruments(slot)
+            .addCross(
+                SparseRow.of(orders.length, o -> o, o -> Products.product(c[o], residual)),
+                1,
+                total[2],
+                0);
+      }
+    }
+  }
+
+  /** Adds a row's part of w′Hw and Z′Hw, where H has 2 on its diagonal and −1 beside it. */
+  private void addHomoskedastic(Batch batch, int slot, double[][][] w, double[][][] total) {
+    if (slots.equation(slot) != Transform.DIFFERENCES) {
+      return;
+    }
+    int p = slots.period(slot);
+    double[][] hw = new double[w.length][batch.width()];
+    for (int o = 0; o < w.length; o++) {
+      // A differenced row at p implies that p follows p − 1, and one at p + 1 that it follows p.
+      for (int q = p - 1; q <= p + 1 && q < slots.periods(); q++) {
+        if (!BatchRows.isZero(w[o][q])) {
+          Products.addScaled(hw[o], q == p ? 2 : -1, w[o][q]);
+        }
+      }
+      total[0][1][o] += Products.dot(w[o][p], hw[o]);
+    }
+    batch.instruments(slot).masked(batch.present(slot)).addCross(SparseRow.of(hw), 1, total[2], 0);
+  }
+}

@@ -1,0 +1,150 @@
+package io.panelkit.engine.leastsquares;
+
+import io.panelkit.base.PanelException;
+import io.panelkit.numeric.Cholesky;
+import io.panelkit.numeric.Interrupts;
+import io.panelkit.numeric.Parallel;
+import io.panelkit.numeric.Products;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Sweeps out effects for groups of adjacent rows and for the layout's factors, with no dummies. The
+ * groups go by demeaning, which leaves the Schur complement S = D′MD on the factors' levels. A
+ * small S is factorised. A large one is solved by preconditioned conjugate gradients, which need
+ * about the square root of the steps that alternating projections take on weakly connected data.
+ */
+final class Absorption {
+  private static final int MOST_LEVELS_FACTORISED = 1_000;
+
+  /**
+   * The residual that each round of conjugate gradients reaches, as a share of the column's length.
+   * Rounding drifts into the null space of S, so the second round starts again from the rows.
+   */
+  private static final double[] TOLERANCES = {1e-8, 1e-12};
+
+  /** What the solve can leave of a column that the factors span, as a share of its length. */
+  private static final double SOLVER_NOISE = 1e-9;
+
+  private final UnitRows groups;
+  private final FactorDummies levels;
+  private final @Nullable Cholesky schur;
+
+  Absorption(UnitRows groups) {
+    this.groups = groups;
+    this.levels = new FactorDummies(groups);
+    this.schur =
+        levels.count() > MOST_LEVELS_FACTORISED
+            ? null
+            : Cholesky.pivoted(
+                levels.schurComplement(),
+                DoubleStream.of(levels.masses()).map(mass -> 1e-10 * mass).toArray());
+  }
+
+  /** How many parameters the factors add to the groups' effects. */
+  int factorRank() {
+    return schur != null
+        ? schur.rank()
+        : IntStream.range(0, groups.factors.size()).map(levels::added).sum();
+  }
+
+  /** Whether {@link #factorRank} is known exactly, and is not just an upper bound. */
+  boolean isRankExact() {
+    return schur != null || groups.factors.size() == 1;
+  }
+
+  /** How many parameters one factor adds to those before it, at most. */
+  int added(int factor) {
+    return levels.added(factor);
+  }
+
+  /** Adds each group's mean of these effects of the factors' levels to {@code target}. */
+  void addMeans(double[] effects, double[] target) {
+    levels.addMeans(effects, target);
+  }
+
+  /**
+   * A series less its effects, plus its grand mean.
+   *
+   * @param squares its sum of squares within groups, if there are factors
+   */
+  record Swept(Series series, double squares) {}
+
+  Swept sweep(Series series) {
+    if (series.isConstant()) {
+      return new Swept(series, 0);
+    }
+    double[] means = groups.means(series);
+    double[] perGroup = new double[means.length];
+    Products.addScaled(perGroup, -1, means);
+    double[][] perLevel = new double[0][];
+
+    double squares = 0;
+    if (levels.count() > 0) {
+      Series deviations = series.withParts(0, series.perRow, perGroup, perLevel);
+      double[] totals = new double[levels.count()];
+      squares = levels.addTotals(deviations, totals);
+      double[] effects = schur != null ? schur.solve(totals) : iterate(deviations, squares);
+      levels.addMeans(effects, perGroup);
+      perLevel = removing(effects);
+    }
+    double grand = groups.grandMean(means);
+    Series swept =
+        means.length == 1
+            ? series.withParts(grand + perGroup[0], series.perRow, Series.NONE, perLevel)
+            : series.withParts(grand, series.perRow, perGroup, perLevel);
+    return new Swept(
+        swept.withMoreNoise(SOLVER_NOISE * Math.sqrt(squares / groups.rows())), squares);
+  }
+
+  private double[][] removing(double[] effects) {
+    return levels.split(DoubleStream.of(effects).map(effect -> -effect).toArray());
+  }
+
+  private double[] iterate(Series deviations, double squares) {
+    double[] effects = new double[levels.count()];
+    for (double tolerance : TOLERANCES) {
+      Series rest =
+          deviations.withParts(0, deviations.perRow, deviations.perUnit, removing(effects));
+      double[] totals = new double[effects.length];
+      levels.addTotals(groups.recentred(groups.recentred(rest)), totals);
+      Parallel.addTo(
+          effects, conjugateGradients(totals, tolerance * tolerance * squares, deviations.name));
+    }
+    return effects;
+  }
+
+  private double[] conjugateGradients(double[] totals, double target, String name) {
+    double[] masses = levels.masses();
+    double[] effects = new double[totals.length];
+    double[] residual = totals.clone();
+    double[] direction = new double[totals.length];
+    double previous = 1;
+    for (int step = 0; step < 1_000 + 20L * totals.length; step++) {
+      Interrupts.check();
+      double size = 0;
+      for (int level = 0; level < masses.length; level++) {
+        size += residual[level] * residual[level] / masses[level];
+      }
+      if (size <= target) {
+        return effects;
+      }
+      for (int level = 0; level < masses.length; level++) {
+        direction[level] = residual[level] / masses[level] + size / previous * direction[level];
+      }
+      double[] image = levels.times(direction);
+      double length = size / Products.dot(direction, image);
+      if (!(length > 0 && Double.isFinite(length))) {
+        break;
+      }
+      Products.addScaled(effects, length, direction);
+      Products.addScaled(residual, -length, image);
+      previous = size;
+    }
+    throw PanelException.of(
+        "Absorbing the effects from %s did not converge. Absorb fewer factors, or use weights of"
+            + " less extreme sizes.",
+        name);
+  }
+}

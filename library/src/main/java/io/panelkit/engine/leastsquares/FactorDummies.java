@@ -1,0 +1,240 @@
+package io.panelkit.engine.leastsquares;
+
+import io.panelkit.frame.Factor;
+import io.panelkit.numeric.Parallel;
+import io.panelkit.numeric.Products;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * The dummies D of a layout's factors, numbered one factor after another, and their products after
+ * demeaning by group (M).
+ */
+final class FactorDummies {
+  private final UnitRows groups;
+  private final int[][] codes;
+  private final int[] first;
+  private final double[] masses;
+
+  FactorDummies(UnitRows groups) {
+    this.groups = groups;
+    codes = groups.factors.stream().map(Factor::codes).toArray(int[][]::new);
+    first = new int[codes.length + 1];
+    for (int f = 0; f < codes.length; f++) {
+      first[f + 1] = first[f] + groups.factors.get(f).levels();
+    }
+    masses = new double[count()];
+    for (int f = 0; f < codes.length; f++) {
+      for (int row = 0; row < codes[f].length; row++) {
+        masses[first[f] + codes[f][row]] += groups.weight(row);
+      }
+    }
+  }
+
+  int count() {
+    return first[codes.length];
+  }
+
+  /** The total weight of each level. */
+  double[] masses() {
+    return masses;
+  }
+
+  double[][] split(double[] effects) {
+    return IntStream.range(0, codes.length)
+        .mapToObj(f -> Arrays.copyOfRange(effects, first[f], first[f + 1]))
+        .toArray(double[][]::new);
+  }
+
+  /** Adds D′x to {@code totals}, and gives x′x. */
+  double addTotals(Series x, double[] totals) {
+    double[] squares = {0};
+    groups.scan(
+        List.of(x),
+        0,
+        groups.rows(),
+        (block, firstRow, rows, units) -> {
+          double[] values = block[0];
+          squares[0] += Products.dot(values, values, 0, rows);
+          for (int r = 0; r < rows && groups.weights.length > 0; r++) {
+            values[r] *= Math.sqrt(groups.weights[firstRow + r]);
+          }
+          for (int f = 0; f < codes.length; f++) {
+            int[] code = codes[f];
+            int base = first[f];
+            for (int r = 0; r < rows; r++) {
+              totals[base + code[firstRow + r]] += values[r];
+            }
+          }
+        });
+    return squares[0];
+  }
+
+  /** Adds each group's mean of Da to {@code target}. */
+  void addMeans(double[] effects, double[] target) {
+    for (int f = 0; f < codes.length; f++) {
+      int[] code = codes[f];
+      int base = first[f];
+      for (int group = 0; group < target.length; group++) {
+        double total = 0;
+        for (int row = groups.starts[group]; row < groups.starts[group + 1]; row++) {
+          total += groups.weight(row) * effects[base + code[row]];
+        }
+        target[group] += total / groups.mass(group);
+      }
+    }
+  }
+
+  /** D′MDa. */
+  double[] times(double[] effects) {
+    double[] image = new double[count()];
+    for (int group = 0; group < groups.units(); group++) {
+      int start = groups.starts[group];
+      int end = groups.starts[group + 1];
+      double mean = 0;
+      for (int row = start; row < end; row++) {
+        mean += groups.weight(row) * sum(effects, row);
+      }
+      mean /= groups.mass(group);
+      for (int row = start; row < end; row++) {
+        double deviation = groups.weight(row) * (sum(effects, row) - mean);
+        for (int f = 0; f < codes.length; f++) {
+          image[first[f] + codes[f][row]] += deviation;
+        }
+      }
+    }
+    return image;
+  }
+
+  /** D′MD. */
+  double[][] schurComplement() {
+    if (count() == 0) {
+      return new double[0][];
+    }
+    boolean dense = count() <= 64 && count() * (long) groups.units() <= 4L * groups.rows();
+    double[][] product =
+        Parallel.sum(
+            groups.units(),
+            8 * groups.unitGrain(),
+            dense ? this::denseBetween : this::sparseBetween,
+            Products::addTo);
+    Products.mirror(product);
+    for (int level = 0; level < count(); level++) {
+      double[] line = product[level];
+      Arrays.setAll(line, other -> -line[other]);
+      line[level] += masses[level];
+    }
+    for (int f = 0; f < codes.length; f++) {
+      for (int other = 0; other < codes.length; other++) {
+        for (int row = 0; other != f && row < groups.rows(); row++) {
+          product[first[f] + codes[f][row]][first[other] + codes[other][row]] += groups.weight(row);
+        }
+      }
+    }
+    return product;
+  }
+
+  /**
+   * The parameters that a factor adds: its levels, less the connected sets that it forms with the
+   * groups or with any earlier factor (Abowd, Creecy and Kramarz 2002).
+   */
+  int added(int factor) {
+    int[] group = new int[groups.rows()];
+    for (int g = 0; g < groups.units(); g++) {
+      Arrays.fill(group, groups.starts[g], groups.starts[g + 1], g);
+    }
+    int sets = connectedSets(factor, group, groups.units());
+    for (int f = 0; f < factor; f++) {
+      sets = Math.max(sets, connectedSets(factor, codes[f], first[f + 1] - first[f]));
+    }
+    return first[factor + 1] - first[factor] - sets;
+  }
+
+  private double sum(double[] effects, int row) {
+    double sum = 0;
+    for (int f = 0; f < codes.length; f++) {
+      sum += effects[first[f] + codes[f][row]];
+    }
+    return sum;
+  }
+
+  /** D′(I − M)D over some groups, when most groups have most levels. */
+  private double[][] denseBetween(int from, int to) {
+    double[][] product = new double[count()][count()];
+    double[][] block = new double[count()][Math.min(UnitRows.BLOCK, to - from)];
+    for (int top = from; top < to; top += UnitRows.BLOCK) {
+      int height = Math.min(UnitRows.BLOCK, to - top);
+      for (int g = 0; g < height; g++) {
+        double scale = 1 / Math.sqrt(groups.mass(top + g));
+        for (int f = 0; f < codes.length; f++) {
+          for (int row = groups.starts[top + g]; row < groups.starts[top + g + 1]; row++) {
+            block[first[f] + codes[f][row]][g] += groups.weight(row) * scale;
+          }
+        }
+      }
+      Products.addGram(block, 0, height, product);
+      Stream.of(block).forEach(column -> Arrays.fill(column, 0));
+    }
+    return product;
+  }
+
+  /** The same, visiting only the levels that a group has. */
+  private double[][] sparseBetween(int from, int to) {
+    double[][] product = new double[count()][count()];
+    double[] mass = new double[count()];
+    int[] present = new int[count()];
+    for (int group = from; group < to; group++) {
+      int found = 0;
+      for (int row = groups.starts[group]; row < groups.starts[group + 1]; row++) {
+        double weight = groups.weight(row);
+        for (int f = 0; f < codes.length; f++) {
+          int level = first[f] + codes[f][row];
+          if (mass[level] == 0) {
+            present[found++] = level;
+          }
+          mass[level] += weight;
+        }
+      }
+      double total = groups.mass(group);
+      for (int a = 0; a < found; a++) {
+        double[] line = product[present[a]];
+        double share = mass[present[a]] / total;
+        for (int b = 0; b < found; b++) {
+          line[present[b]] += share * mass[present[b]];
+        }
+      }
+      for (int a = 0; a < found; a++) {
+        mass[present[a]] = 0;
+      }
+    }
+    return product;
+  }
+
+  private int connectedSets(int factor, int[] other, int otherLevels) {
+    int sets = first[factor + 1] - first[factor];
+    int[] parent = IntStream.range(0, sets).toArray();
+    int[] seenWith = new int[otherLevels];
+    Arrays.fill(seenWith, -1);
+    for (int row = 0; row < other.length; row++) {
+      int root = root(parent, codes[factor][row]);
+      int earlier = seenWith[other[row]] < 0 ? root : root(parent, seenWith[other[row]]);
+      if (earlier != root) {
+        parent[root] = earlier;
+        sets--;
+      }
+      seenWith[other[row]] = earlier;
+    }
+    return sets;
+  }
+
+  private static int root(int[] parent, int level) {
+    int node = level;
+    while (parent[node] != node) {
+      parent[node] = parent[parent[node]];
+      node = parent[node];
+    }
+    return node;
+  }
+}

@@ -1,0 +1,160 @@
+package io.panelkit.engine.leastsquares;
+
+import io.panelkit.frame.Partition;
+import io.panelkit.numeric.Parallel;
+import io.panelkit.numeric.Products;
+import io.panelkit.result.HypothesisTest;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * Least squares after sweeping out fixed effects. As in Stata, the grand means are restored, so the
+ * constant is the average effect.
+ */
+public final class FixedEffects {
+  final LinearEquation levels;
+
+  /** The units; or, if they have no effects, all the rows as one group. */
+  final UnitRows groups;
+
+  final Absorption absorption;
+  final Regression regression;
+
+  /** The outcome's sum of squares within groups, if there are factors. */
+  final double outcomeSquares;
+
+  private boolean countsNested = true;
+
+  private FixedEffects(LinearEquation levels, UnitRows groups) {
+    this.levels = levels;
+    this.groups = groups;
+    absorption = new Absorption(groups);
+    List<Series> columns = levels.columns();
+    columns.stream().filter(x -> !x.isConstant()).forEach(groups::means);
+    List<Absorption.Swept> swept =
+        Parallel.map(columns.size(), j -> absorption.sweep(columns.get(j)));
+    outcomeSquares = swept.get(swept.size() - 1).squares();
+    regression =
+        Regression.of(
+            levels.replace(levels.layout(), swept.stream().map(Absorption.Swept::series).toList()));
+  }
+
+  /** Sweeps out the units' effects and the equation's factors. */
+  public static FixedEffects ofUnits(LinearEquation levels) {
+    return new FixedEffects(levels, levels.layout());
+  }
+
+  /** Sweeps out the equation's factors alone. */
+  public static FixedEffects ofFactors(LinearEquation levels) {
+    return new FixedEffects(levels, levels.layout().asOneUnit());
+  }
+
+  /** Leaves effects that lie inside clusters out of the small-sample factor, as xtreg does. */
+  public FixedEffects freeInsideClusters() {
+    countsNested = false;
+    return this;
+  }
+
+  public Solution solution() {
+    return Solution.of(levels, regression)
+        .withFixedEffects(this)
+        .dropping(groups.factors.isEmpty() ? "constant within units" : "absorbed by the effects");
+  }
+
+  /** The number of effects, beside the constant. */
+  int count() {
+    return groups.units() - 1 + absorption.factorRank();
+  }
+
+  /** The effect of each level of each factor. */
+  double[][] levelEffects() {
+    double[][] effects = new double[groups.factors.size()][];
+    for (int f = 0; f < effects.length; f++) {
+      effects[f] = new double[groups.factors.get(f).levels()];
+      Products.addScaled(effects[f], -1, regression.equation.outcome().perLevel[f]);
+      for (int j = 1; j < regression.rank(); j++) {
+        Products.addScaled(
+            effects[f], regression.coefficients[j], regression.regressors.get(j).perLevel[f]);
+      }
+    }
+    return effects;
+  }
+
+  /** How many of them count in the small-sample factor of these clusters. */
+  int counted(Partition units, List<Partition> clusters) {
+    if (countsNested) {
+      return count();
+    }
+    int factors = absorption.factorRank();
+    for (int f = 0; f < groups.factors.size(); f++) {
+      factors -=
+          clusters.stream().anyMatch(Partition.of("", groups.factors.get(f))::isNestedIn)
+              ? absorption.added(f)
+              : 0;
+    }
+    return Math.max(0, factors)
+        + (clusters.stream().anyMatch(units::isNestedIn) ? 0 : groups.units() - 1);
+  }
+
+  /**
+   * The F test of all the effects, against pooled least squares on the regressors that were kept.
+   */
+  public HypothesisTest test() {
+    String name = "F for effects";
+    String nullHypothesis =
+        groups.factors.isEmpty()
+            ? "all unit effects are equal"
+            : "the model needs none of its effects";
+    boolean meansSuffice = groups.factors.isEmpty();
+    if (regression.isExact() || (levels.isInstrumented() && !meansSuffice)) {
+      return HypothesisTest.unavailable(
+          name,
+          nullHypothesis,
+          regression.isExact()
+              ? "the fit is exact"
+              : "with instruments it is defined for unit effects alone");
+    }
+    List<Series> kept =
+        IntStream.range(0, regression.rank())
+            .mapToObj(j -> regression.original(j, levels))
+            .toList();
+    LinearEquation pooled = LinearEquation.of(levels.layout(), levels.outcome(), kept);
+    double gain;
+    if (meansSuffice) {
+      // As in xtivreg, an endogenous regressor is replaced by its first-stage fit.
+      double[][] deviations =
+          Stream.concat(
+                  regression.regressors.stream().map(this::firstStageFit),
+                  Stream.of(regression.vector(regression.equation.outcome())))
+              .map(FixedEffects::withoutMean)
+              .toArray(double[][]::new);
+      double[][] total =
+          LinearEquation.stack(List.of(deviations, pooled.unitMeans(groups::mass).compress()));
+      gain =
+          Regression.of(pooled, total).residualSquares()
+              - Regression.of(pooled, deviations).residualSquares();
+    } else {
+      gain = Regression.of(pooled).residualSquares() - regression.residualSquares();
+    }
+    int df = regression.rows() - regression.rank() - count();
+    return HypothesisTest.fisher(
+        name,
+        nullHypothesis,
+        Math.max(0, gain) / count() / (regression.residualSquares() / df),
+        count(),
+        df);
+  }
+
+  private double[] firstStageFit(Series regressor) {
+    double[] fit = regression.vector(regressor).clone();
+    Products.addScaled(fit, -1, regression.instrumentBasis.remainder(fit));
+    return fit;
+  }
+
+  /** The triangle's first row belongs to the constant. */
+  static double[] withoutMean(double[] compressed) {
+    return Arrays.copyOfRange(compressed, 1, compressed.length);
+  }
+}

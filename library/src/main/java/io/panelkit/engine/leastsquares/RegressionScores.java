@@ -1,0 +1,225 @@
+package io.panelkit.engine.leastsquares;
+
+import io.panelkit.base.Option;
+import io.panelkit.covariance.Influence;
+import io.panelkit.covariance.Scores;
+import io.panelkit.covariance.Variance;
+import io.panelkit.frame.Partition;
+import io.panelkit.numeric.Parallel;
+import io.panelkit.numeric.Products;
+import io.panelkit.numeric.SmallMatrices;
+import io.panelkit.numeric.StreamingQr;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** The scores z·e of a regression, in the orthonormal basis of its instruments. */
+final class RegressionScores implements Scores {
+  private final LinearProblem problem;
+  private final Solution solution;
+  private final Regression regression;
+  private final UnitRows layout;
+  private final List<Series> columns;
+  private final int size;
+
+  /** {@code regression} is the solution's own, or one of its first stages. */
+  RegressionScores(LinearProblem problem, Solution solution, Regression regression) {
+    this.problem = problem;
+    this.solution = solution;
+    this.regression = regression;
+    this.layout = regression.equation.layout();
+    this.size = regression.instruments.size();
+    this.columns =
+        Stream.of(
+                regression.instruments,
+                regression.regressors,
+                List.of(regression.equation.outcome()))
+            .flatMap(List::stream)
+            .distinct()
+            .toList();
+  }
+
+  Influence influence() {
+    return Influence.of(problem.estimator().call(), problem.sample(), this::classical).with(this);
+  }
+
+  @Override
+  public List<Partition> tied() {
+    boolean keepsPeriods = problem.estimator().options().contains(Option.BY_PERIOD);
+    return keepsPeriods ? List.of() : List.of(Partition.units(problem.sample()));
+  }
+
+  @Override
+  public Optional<Partition> robustClusters() {
+    return solution.robustByRow ? Optional.empty() : Optional.of(Partition.units(problem.sample()));
+  }
+
+  @Override
+  public int[] sizes(Partition groups) {
+    int[] sizes = new int[groups.count()];
+    if (groups.isUnits()) {
+      Arrays.setAll(sizes, layout::size);
+    } else {
+      int[] codes = groups.codes();
+      IntStream.range(0, layout.rows()).forEach(row -> sizes[codes[layout.origin(row)]]++);
+    }
+    return sizes;
+  }
+
+  @Override
+  public double[][] squares(Partition groups) {
+    if (groups.count() == problem.sample().rows()) {
+      return byRow();
+    }
+    if (groups.isUnits()) {
+      return byUnit();
+    }
+    double[][] sums = sums(groups);
+    return Products.cross(sums, sums, 0, groups.count());
+  }
+
+  @Override
+  public double[][] sums(Partition groups) {
+    int[] codes = groups.codes();
+    double[][] sums = new double[size][groups.count()];
+    scan(
+        0,
+        layout.rows(),
+        (block, first, rows, units) -> {
+          for (int j = 0; j < size; j++) {
+            for (int r = 0; r < rows; r++) {
+              sums[j][codes[layout.origin(first + r)]] += block[j][r];
+            }
+          }
+        });
+    regression.instrumentBasis.whiten(sums, groups.count());
+    return sums;
+  }
+
+  @Override
+  public double[][] sandwich(double[][] middle) {
+    return SmallMatrices.sandwich(regression.basis.vectors(), middle);
+  }
+
+  /** G/(G − 1) × (N − 1)/(N − K). */
+  @Override
+  public IntToDoubleFunction factor(List<Partition> ways) {
+    int effects =
+        solution
+            .fixedEffects()
+            .map(swept -> swept.counted(Partition.units(problem.sample()), ways))
+            .orElse(0);
+    int rows = layout.rows();
+    return clusters ->
+        clusters / (clusters - 1.0) * (rows - 1) / (rows - regression.rank() - effects);
+  }
+
+  @Override
+  public String correction() {
+    return "with Stata's small-sample factor";
+  }
+
+  @Override
+  public double df(int clusters) {
+    return isLargeSample() ? Variance.LARGE_SAMPLE : clusters - 1;
+  }
+
+  /** A first stage is judged by its F, whatever the second uses. */
+  private boolean isLargeSample() {
+    return solution.largeSample && regression.equals(solution.regression);
+  }
+
+  private Variance classical() {
+    int df = layout.rows() - regression.rank() - solution.absorbed();
+    double[][] own = solution.classical;
+    return new Variance(
+        own != null
+            ? own
+            : SmallMatrices.diagonal(regression.rank(), regression.residualSquares() / df),
+        isLargeSample() ? Variance.LARGE_SAMPLE : df,
+        solution.classicalAccount);
+  }
+
+  private double[][] byRow() {
+    return mirrored(
+        Parallel.sum(
+            layout.rows(),
+            32 * UnitRows.BLOCK,
+            (from, to) -> {
+              double[][] total = new double[size][size];
+              scan(from, to, (block, first, rows, units) -> addSquares(block, rows, total));
+              return total;
+            },
+            Products::addTo));
+  }
+
+  private double[][] byUnit() {
+    return mirrored(
+        Parallel.sum(
+            layout.units(),
+            layout.unitGrain(),
+            (from, to) -> {
+              double[][] sums = new double[size][to - from];
+              scan(
+                  layout.starts[from],
+                  layout.starts[to],
+                  (block, first, rows, units) -> addByUnit(block, rows, units, from, sums));
+              double[][] total = new double[size][size];
+              addSquares(sums, to - from, total);
+              return total;
+            },
+            Products::addTo));
+  }
+
+  private static void addByUnit(
+      double[][] block, int rows, int[] units, int firstUnit, double[][] sums) {
+    for (int start = 0, end = 0; start < rows; start = end) {
+      int unit = units[start];
+      while (end < rows && units[end] == unit) {
+        end++;
+      }
+      for (int j = 0; j < block.length; j++) {
+        double[] scores = block[j];
+        double sum = 0;
+        for (int r = start; r < end; r++) {
+          sum += scores[r];
+        }
+        sums[j][unit - firstUnit] += sum;
+      }
+    }
+  }
+
+  private void addSquares(double[][] block, int rows, double[][] total) {
+    regression.instrumentBasis.whiten(block, rows);
+    Products.addGram(block, 0, rows, total);
+  }
+
+  private void scan(int from, int to, UnitRows.Visitor visitor) {
+    int[] places = regression.regressors.stream().mapToInt(columns::indexOf).toArray();
+    layout.scan(
+        columns,
+        from,
+        to,
+        (block, first, rows, units) -> {
+          double[] residuals = block[block.length - 1];
+          for (int j = 0; j < places.length; j++) {
+            StreamingQr.subtract(residuals, regression.coefficients[j], block[places[j]], rows);
+          }
+          for (int j = 0; j < size; j++) {
+            double[] scores = block[j];
+            for (int r = 0; r < rows; r++) {
+              scores[r] *= residuals[r];
+            }
+          }
+          visitor.visit(Arrays.copyOf(block, size), first, rows, units);
+        });
+  }
+
+  private static double[][] mirrored(double[][] lower) {
+    Products.mirror(lower);
+    return lower;
+  }
+}

@@ -1,0 +1,108 @@
+package io.panelkit.engine.leastsquares;
+
+import io.panelkit.covariance.Variance;
+import io.panelkit.numeric.Cholesky;
+import io.panelkit.numeric.GramSchmidt;
+import io.panelkit.numeric.Products;
+import io.panelkit.numeric.SmallMatrices;
+import io.panelkit.result.HypothesisTest;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** The covariance of a regression's coordinates γ = Rb. */
+public record RegressionVariance(Regression regression, Variance coordinates) {
+  public double df() {
+    return coordinates.df();
+  }
+
+  public int clusters() {
+    return coordinates.account().clusters();
+  }
+
+  private double[][] matrix() {
+    return coordinates.matrix();
+  }
+
+  /** R⁻¹MR⁻ᵀ, the covariance of the coefficients. */
+  public double[][] covariance() {
+    return SmallMatrices.sandwich(rowsOfInverse(regression.regressors), matrix());
+  }
+
+  /** A matrix L with LL′ equal to {@link #covariance()}; empty if that is indefinite. */
+  public double[][] root() {
+    double[][] matrix = matrix();
+    Cholesky factor = Cholesky.pivoted(matrix);
+    double[][] half = Stream.of(matrix).map(factor::whiten).toArray(double[][]::new);
+    double[][] whole = Products.cross(half, half, 0, factor.rank());
+    double scale = IntStream.range(0, matrix.length).mapToDouble(j -> matrix[j][j]).sum();
+    for (int j = 0; j < matrix.length; j++) {
+      if (!(Math.abs(whole[j][j] - matrix[j][j]) <= 1e-11 * scale)) {
+        return new double[0][];
+      }
+    }
+    double[][] root = new double[matrix.length][factor.rank()];
+    double[][] inverse = rowsOfInverse(regression.regressors);
+    for (int j = 0; j < root.length; j++) {
+      for (int i = 0; i < half.length; i++) {
+        Products.addScaled(root[j], inverse[j][i], half[i]);
+      }
+    }
+    return root;
+  }
+
+  /** The variance of x′b. */
+  public double of(double[] x) {
+    return SmallMatrices.sandwich(new double[][] {regression.basis.whiten(x)}, matrix())[0][0];
+  }
+
+  /** The test that these regressors' coefficients are zero: an F, or a χ² in large samples. */
+  public HypothesisTest wald(String name, String nullHypothesis, List<Series> tested) {
+    if (tested.isEmpty()) {
+      return HypothesisTest.unavailable(name, nullHypothesis, "there is no coefficient to test");
+    }
+    double[][] matrix = matrix();
+    // From the last row up, the rows of a triangular inverse are orthogonalised without
+    // cancellation.
+    List<Series> reversed = new ArrayList<>(tested);
+    Collections.reverse(reversed);
+    GramSchmidt restrictions = new GramSchmidt(rowsOfInverse(reversed), new double[tested.size()]);
+    double[] gaps = restrictions.coordinates(regression.basis.times(regression.coefficients));
+    double[] noise = new double[gaps.length];
+    Arrays.fill(
+        noise,
+        1e-14 * IntStream.range(0, matrix.length).mapToDouble(j -> Math.abs(matrix[j][j])).sum());
+    Cholesky variance =
+        Cholesky.pivoted(SmallMatrices.sandwich(restrictions.vectors(), matrix), noise);
+    if (variance.rank() < tested.size()
+        || (clusters() > 0 && tested.size() >= clusters())
+        || regression.isExact()) {
+      return HypothesisTest.unavailable(
+          name,
+          nullHypothesis,
+          "the covariance of its "
+              + tested.size()
+              + " restrictions is not positive definite, as when clusters are few or the fit is"
+              + " exact");
+    }
+    double statistic = variance.quadraticForm(gaps);
+    return Double.isInfinite(df())
+        ? HypothesisTest.chiSquared(name, nullHypothesis, statistic, gaps.length)
+        : HypothesisTest.fisher(
+            name, nullHypothesis, statistic / gaps.length, gaps.length, (int) df());
+  }
+
+  public RegressionVariance withDf(double newDf) {
+    return new RegressionVariance(regression, coordinates.withDf(newDf));
+  }
+
+  private double[][] rowsOfInverse(List<Series> regressors) {
+    double[][] identity = SmallMatrices.identity(regression.rank());
+    return regressors.stream()
+        .map(x -> regression.basis.whiten(identity[regression.regressors.indexOf(x)]))
+        .toArray(double[][]::new);
+  }
+}

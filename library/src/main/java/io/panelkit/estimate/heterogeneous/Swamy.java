@@ -1,0 +1,319 @@
+package io.panelkit.estimate.heterogeneous;
+
+import static io.panelkit.result.model.Checks.caution;
+import static io.panelkit.result.model.Checks.ok;
+
+import io.panelkit.base.Dropped;
+import io.panelkit.base.Option;
+import io.panelkit.base.PanelException;
+import io.panelkit.base.SwamyRule;
+import io.panelkit.covariance.ErrorAccount;
+import io.panelkit.covariance.Influence;
+import io.panelkit.covariance.Refits;
+import io.panelkit.covariance.Variance;
+import io.panelkit.engine.Estimator;
+import io.panelkit.engine.GroupEffect;
+import io.panelkit.engine.Residuals;
+import io.panelkit.engine.leastsquares.FixedPart;
+import io.panelkit.estimate.heterogeneous.UnitRegressions.Unit;
+import io.panelkit.frame.Partition;
+import io.panelkit.frame.Variable;
+import io.panelkit.numeric.Cholesky;
+import io.panelkit.numeric.Parallel;
+import io.panelkit.numeric.Products;
+import io.panelkit.numeric.SmallMatrices;
+import io.panelkit.result.Diagnosis.Check;
+import io.panelkit.result.HypothesisTest;
+import io.panelkit.result.model.Account;
+import io.panelkit.result.model.Account.Section;
+import io.panelkit.result.model.Checks;
+import io.panelkit.result.model.Coefficients;
+import io.panelkit.result.model.Estimation;
+import io.panelkit.result.model.Figures;
+import io.panelkit.result.model.Findings;
+import io.panelkit.result.model.Symbol;
+import io.panelkit.result.model.Symbols;
+import io.panelkit.result.model.UnitEffect;
+import io.panelkit.spec.ModelSpec;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.IntStream;
+
+/** Swamy's (1970) random coefficients: the units' OLS estimates, weighted by (Σ + Vᵢ)⁻¹. */
+public record Swamy(SwamyRule rule) implements Estimator<ModelSpec, Estimation> {
+  private static final String TITLE = "Swamy's random coefficients";
+
+  /** A weighted mean of the units' coefficients, with its covariance. */
+  private record Mean(double[] value, double[][] covariance) {}
+
+  @Override
+  public String call() {
+    return "swamy()";
+  }
+
+  @Override
+  public Set<Option> options() {
+    return Set.of(Option.RESAMPLING);
+  }
+
+  @Override
+  public Estimation estimate(ModelSpec model) {
+    UnitRegressions ols = new UnitRegressions(model);
+    List<Unit> units = ols.units;
+    Mean mean = mean(units);
+    Variance variance =
+        model
+            .errors()
+            .of(
+                Influence.of(
+                        call(),
+                        ols.sample,
+                        () ->
+                            new Variance(
+                                mean.covariance(),
+                                Variance.LARGE_SAMPLE,
+                                ErrorAccount.of(
+                                    "Model-based",
+                                    "Standard errors rest on the spread over units.",
+                                    "")))
+                    .with(
+                        Refits.of(
+                            units.size(),
+                            draw ->
+                                mean(IntStream.of(draw).mapToObj(units::get).toList()).value())));
+    Partition rows = Partition.units(ols.sample);
+    Findings result =
+        Estimation.of(
+                TITLE,
+                model,
+                ols.sample,
+                ols.pooled.inTable(mean.value(), variance.matrix(), variance.df()),
+                variance.account())
+            .rowsPerUnit(units.size(), u -> rows.size(units.get(u).number()))
+            .test("constancy", constancy(units))
+            .note(
+                "The coefficients' covariance over units is that of their OLS estimates"
+                    + (rule == SwamyRule.STATA
+                        ? ", with no correction for sampling error, as in Stata's xtrc."
+                        : corrected(units).isPresent()
+                            ? ", less their mean sampling covariance, as in plm."
+                            : ". Taking off their mean sampling covariance would leave it"
+                                + " indefinite, so that is not done, as in plm."));
+    ols.dropped.forEach(result::dropped);
+    Coefficients spread = ols.pooled.inTable(mean.value(), sigma(units), variance.df());
+    List<Figures.Row> deviations =
+        IntStream.range(0, spread.size())
+            .mapToObj(
+                j ->
+                    new Figures.Row(
+                        model.frame().unit() + ":sd(" + spread.terms().get(j) + ")", spread.se(j)))
+            .toList();
+    deviations.forEach(row -> result.stat(row.name(), row.values()[0]));
+    return result
+        .section(
+            new Figures(
+                List.of("Spread over units", "Estimate"),
+                Figures.Kind.ESTIMATES,
+                List.of(deviations)))
+        .build();
+  }
+
+  /** Whether Σ has the mean sampling covariance taken off. */
+  public boolean isCorrected(ModelSpec model) {
+    return rule == SwamyRule.PLM && corrected(new UnitRegressions(model).units).isPresent();
+  }
+
+  public Account account(ModelSpec model, Estimation fit) {
+    List<Symbol> summands =
+        new ArrayList<>(
+            model.formula().constant() ? List.of(new Symbol("\\beta_{0i}", "β0[i]")) : List.of());
+    List<Symbol> regressors = Symbols.regressors(model, fit);
+    for (int j = 1; j <= regressors.size(); j++) {
+      summands.add(regressors.get(j - 1).after("\\beta_{" + j + "i}\\,", "β" + j + "[i] "));
+    }
+    summands.add(Symbols.ERROR);
+    return Account.titled(TITLE, UnitEffect.RANDOM)
+        .show(Symbols.equation(Symbols.dated(model.formula().outcome()), summands))
+        .in(Section.ASSUMPTIONS)
+        .show(
+            "\\beta_i \\sim (\\beta, \\Sigma), \\qquad e_{it} \\sim (0, \\sigma_i^2)",
+            "β[i] ~ (β, Σ),  e[it] ~ (0, σ[i]²)")
+        .say(
+            "Each unit draws its own coefficients, independently of its regressors. Its errors are"
+                + " serially uncorrelated, with a variance of their own, and have mean zero given"
+                + " the regressors in all of its rows.")
+        .in(Section.ESTIMATION)
+        .show(
+            "\\hat\\beta = \\Big(\\sum_i W_i\\Big)^{-1} \\sum_i W_i b_i, \\qquad W_i ="
+                + " (\\hat\\Sigma + V_i)^{-1}",
+            "β = (sum W[i])⁻¹ sum W[i] b[i],  W[i] = (Σ + V[i])⁻¹")
+        .say(
+            "Here b is a unit's OLS estimate and V its covariance. Σ is the sample covariance of b"
+                + " over units"
+                + (isCorrected(model) ? ", less the mean of V." : "."));
+  }
+
+  public List<Check> checks(ModelSpec model, Estimation estimation) {
+    double spare =
+        (double) estimation.nobs() / estimation.units() - estimation.coefficients().size();
+    int lost =
+        estimation.dropped().stream()
+            .filter(some -> some.kind() == Dropped.Kind.UNITS && !some.names().isEmpty())
+            .mapToInt(Dropped::count)
+            .sum();
+    List<Check> checks = new ArrayList<>();
+    checks.add(
+        Checks.of(
+            "Coefficients differ",
+            estimation.tests().get(0),
+            ok("Units differ in their coefficients, intercept included."),
+            caution("One set of coefficients may serve all units, and pooled() is more precise.")));
+    checks.add(Checks.groups(model.frame().unit(), estimation.units()));
+    checks.add(
+        Checks.of(
+            "Rows per unit",
+            String.format(Locale.ROOT, "%.1f degrees of freedom on average", spare),
+            spare < 10
+                ? caution(
+                    "Each unit's regression is noisy, and the test of constancy rejects too often."
+                        + " mixed() with slopes pools the information.")
+                : ok("Each unit's regression has rows to spare.")));
+    checks.add(
+        Checks.of(
+            "Units left out",
+            Integer.toString(lost),
+            lost > 0
+                ? caution("The mean is over the units that have a regression of their own.")
+                : ok("Every unit has a regression of its own.")));
+    Checks.laggedOutcome(model).ifPresent(checks::add);
+    return checks;
+  }
+
+  /** Each unit's best linear predictor, with the errors of Poi (2003). */
+  public List<GroupEffect> unitCoefficients(ModelSpec spec) {
+    UnitRegressions ols = new UnitRegressions(spec);
+    Mean mean = mean(ols.units);
+    double[][] sigma = sigma(ols.units);
+    double[][] map = ols.basis.toCoefficients();
+    List<String> names = ols.variables.stream().map(Variable::name).toList();
+    List<GroupEffect> all = new ArrayList<>();
+    for (Unit unit : ols.units) {
+      // The weight of the unit's own estimate in its predictor.
+      double[][] reliance =
+          SmallMatrices.times(
+              sigma, SmallMatrices.inverse(SmallMatrices.plus(sigma, 1, unit.covariance())));
+      double[] predictor = SmallMatrices.times(reliance, gap(unit, mean.value()));
+      Parallel.addTo(predictor, mean.value());
+      double[][] own =
+          SmallMatrices.sandwich(
+              reliance, SmallMatrices.plus(unit.covariance(), -1, mean.covariance()));
+      double[][] covariance =
+          SmallMatrices.sandwich(map, SmallMatrices.plus(mean.covariance(), 1, own));
+      double[] values = SmallMatrices.times(map, predictor);
+      for (int j : FixedPart.tableOrder(names)) {
+        all.add(
+            new GroupEffect(
+                spec.frame().unit(),
+                ols.sample.unitLabel(unit.number()),
+                ols.sample.indexRow(ols.sample.unitStarts()[unit.number()]),
+                names.get(j),
+                values[j],
+                Math.sqrt(covariance[j][j])));
+      }
+    }
+    return all;
+  }
+
+  /** The residuals at the mean coefficients, for the units that were used. */
+  public Residuals residuals(ModelSpec spec) {
+    UnitRegressions ols = new UnitRegressions(spec);
+    double[] all = ols.basis.less(ols.outcome, mean(ols.units).value());
+    double[] residuals = new double[all.length];
+    Arrays.fill(residuals, Double.NaN);
+    int[] starts = ols.sample.unitStarts();
+    for (Unit unit : ols.units) {
+      int from = starts[unit.number()];
+      System.arraycopy(all, from, residuals, from, starts[unit.number() + 1] - from);
+    }
+    return new Residuals(ols.sample, ols.outcome, residuals);
+  }
+
+  private Mean mean(List<Unit> units) {
+    return weighted(units, sigma(units)).orElseThrow(Swamy::singular);
+  }
+
+  private double[][] sigma(List<Unit> units) {
+    return corrected(units).orElseGet(() -> spread(units));
+  }
+
+  private Optional<double[][]> corrected(List<Unit> units) {
+    double[][] difference = spread(units);
+    for (Unit unit : units) {
+      difference = SmallMatrices.plus(difference, -1.0 / units.size(), unit.covariance());
+    }
+    return Optional.of(difference)
+        .filter(matrix -> rule == SwamyRule.PLM && SmallMatrices.isPositiveDefinite(matrix));
+  }
+
+  private static double[][] spread(List<Unit> units) {
+    double[] centre = new double[units.get(0).coordinates().length];
+    units.forEach(unit -> Products.addScaled(centre, 1.0 / units.size(), unit.coordinates()));
+    double[][] gaps = units.stream().map(unit -> gap(unit, centre)).toArray(double[][]::new);
+    return SmallMatrices.scaled(
+        1.0 / (units.size() - 1), SmallMatrices.square(SmallMatrices.transpose(gaps)));
+  }
+
+  private static double[] gap(Unit unit, double[] centre) {
+    double[] gap = unit.coordinates().clone();
+    Products.addScaled(gap, -1, centre);
+    return gap;
+  }
+
+  /** The mean with the weights (Σ + Vᵢ)⁻¹, unless one of them does not exist. */
+  private static Optional<Mean> weighted(List<Unit> units, double[][] sigma) {
+    double[][] precision = new double[sigma.length][sigma.length];
+    double[] sum = new double[sigma.length];
+    for (Unit unit : units) {
+      double[][] total = SmallMatrices.plus(sigma, 1, unit.covariance());
+      boolean exact = unit.covariance()[0][0] == 0;
+      if (exact
+          ? Cholesky.pivoted(total).rank() < total.length
+          : !SmallMatrices.isPositiveDefinite(total)) {
+        return Optional.empty();
+      }
+      double[][] weight = SmallMatrices.inverse(total);
+      Products.addTo(precision, weight);
+      Parallel.addTo(sum, SmallMatrices.times(weight, unit.coordinates()));
+    }
+    double[][] covariance = SmallMatrices.inverse(precision);
+    return Optional.of(new Mean(SmallMatrices.times(covariance, sum), covariance));
+  }
+
+  private static PanelException singular() {
+    return new PanelException(
+        "Swamy's weights do not exist: a unit's regression fits exactly or is nearly collinear, and"
+            + " the units' coefficients do not vary in every direction. Use fewer regressors, or"
+            + " fit mixed().");
+  }
+
+  private static HypothesisTest constancy(List<Unit> units) {
+    String name = "Constancy";
+    String hypothesis = "all units have the same coefficients";
+    int k = units.get(0).coordinates().length;
+    Optional<Mean> common = weighted(units, new double[k][k]);
+    if (common.isEmpty()) {
+      return HypothesisTest.unavailable(name, hypothesis, "a unit's regression fits exactly");
+    }
+    double statistic = 0;
+    for (Unit unit : units) {
+      double[] gap = gap(unit, common.get().value());
+      statistic +=
+          Products.dot(gap, SmallMatrices.times(SmallMatrices.inverse(unit.covariance()), gap));
+    }
+    return HypothesisTest.chiSquared(name, hypothesis, statistic, k * (units.size() - 1));
+  }
+}

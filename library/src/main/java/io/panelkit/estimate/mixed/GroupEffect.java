@@ -1,9 +1,0 @@
-package io.panelkit.estimate.mixed;
-
-/**
- * A predicted effect or coefficient of one group, with its standard error.
- *
- * @param row one of the group's rows in the panel's index
- */
-public record GroupEffect(
-    String grouping, String group, int row, String term, double value, double se) {}

@@ -1,0 +1,213 @@
+package io.panelkit.explain;
+
+import static io.panelkit.result.model.Checks.caution;
+import static io.panelkit.result.model.Checks.ok;
+import static io.panelkit.result.model.Checks.problem;
+
+import io.panelkit.base.Names;
+import io.panelkit.base.PanelException;
+import io.panelkit.engine.gmm.GmmSolution;
+import io.panelkit.engine.gmm.Instruments;
+import io.panelkit.engine.gmm.MomentSystem;
+import io.panelkit.frame.Variable;
+import io.panelkit.hypothesis.PersistenceBounds;
+import io.panelkit.result.Diagnosis;
+import io.panelkit.result.Diagnosis.Check;
+import io.panelkit.result.HypothesisTest;
+import io.panelkit.result.model.Checks;
+import io.panelkit.result.model.Checks.Reading;
+import io.panelkit.result.model.Estimation;
+import io.panelkit.spec.ModelSpec;
+import io.panelkit.spec.TermLineage;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+
+/** A referee's checklist for a GMM fit. */
+public final class GmmChecklist {
+  /** Roodman (2009) counts a p-value near 1 as a sign of too many instruments. */
+  private static final double TOO_GOOD = 0.9;
+
+  /** Above this, lagged levels say little about later changes (Blundell and Bond 1998). */
+  private static final double PERSISTENT = 0.8;
+
+  private GmmChecklist() {}
+
+  public static Diagnosis ofStatic(GmmSolution solution, Estimation fit) {
+    List<Check> checks = new ArrayList<>(List.of(hansen(solution.hansen()), instruments(solution)));
+    if (solution.groups().contains(Instruments.LEVEL)) {
+      checks.add(
+          Checks.of(
+              "Instruments for the unit means",
+              solution.differenceInHansen(Instruments.LEVEL),
+              problem(
+                  "Rejected: some of these variables are correlated with the effect. Use"
+                      + " chamberlain(), or name them in arellanoBover(…)."),
+              ok("Not rejected: they seem uncorrelated with the effect.")));
+    }
+    return Checks.on(fit, checks);
+  }
+
+  public static Diagnosis ofDynamic(GmmSolution solution, Estimation fit) {
+    List<Check> checks = new ArrayList<>();
+    ModelSpec model = solution.problem().spec();
+    List<String> lags = TermLineage.outcomeLags(model.formula());
+    double persistence = PersistenceBounds.of(fit, model);
+    if (!lags.isEmpty()) {
+      checks.add(bounds(model, persistence));
+    }
+    int q = solution.problem().shownOrders() - 2;
+    List<HypothesisTest> serial = solution.serialCorrelation(1, q + 2);
+    checks.add(
+        Checks.of(
+            "AR(1) in differences",
+            serial.get(0),
+            serial.get(0).statistic() < 0 || q > 0
+                ? ok("As expected: differencing makes neighbouring errors correlated.")
+                : caution(
+                    "It is positive, though differencing uncorrelated errors makes it negative."),
+            caution(
+                "Differenced errors should be negatively correlated. The errors may be near a"
+                    + " random walk, or the test weak.")));
+    checks.add(
+        Checks.of(
+            "AR(" + (q + 2) + ") in differences",
+            serial.get(1),
+            problem(
+                "The errors are serially correlated, so the nearest lags are invalid instruments."
+                    + " Add a lag of the outcome, or use movingAverage("
+                    + (q + 1)
+                    + ")."),
+            ok("No sign of the serial correlation that would invalidate the lags.")));
+    checks.add(hansen(solution.hansen()));
+    boolean levels = solution.groups().contains(Instruments.LEVEL);
+    if (levels) {
+      checks.add(
+          Checks.of(
+              "Difference-in-Hansen, level moments",
+              solution.differenceInHansen(Instruments.LEVEL),
+              problem(
+                  "The level moments are rejected: units may not start near their long-run paths."
+                      + " Prefer difference GMM."),
+              ok("The level moments are not rejected.")));
+    }
+    checks.add(instruments(solution));
+    if (!lags.isEmpty()) {
+      checks.add(
+          Checks.of(
+              "Persistence",
+              "lags sum to " + Names.decimals(persistence, 3),
+              persistence(persistence, levels)));
+    }
+    return Checks.on(fit, checks);
+  }
+
+  /** Love's method has no {@code solution}. */
+  public static Diagnosis ofVar(Estimation fit, Optional<GmmSolution> solution) {
+    List<Check> checks = new ArrayList<>();
+    double root = fit.stat("max_root");
+    checks.add(
+        Checks.of(
+            "Stability",
+            "largest root " + Names.decimals(root, 3),
+            root >= 1
+                ? problem("The VAR is explosive, so its impulse responses never die out.")
+                : root > PERSISTENT
+                    ? caution("Stable, but so persistent that lagged levels are weak instruments.")
+                    : ok("Shocks die out.")));
+    if (solution.isEmpty()) {
+      checks.add(
+          Checks.of("Method", "Love's", problem("It is inconsistent in short panels. Use gmm().")));
+    }
+    solution.ifPresent(
+        solved -> {
+          MomentSystem system = solved.problem().system();
+          for (Variable outcome : system.outcomes()) {
+            GmmSolution alone =
+                new GmmSolution(solved.problem().withSystem(system.withOutcome(outcome)));
+            checks.add(
+                Checks.of(
+                    "AR(2) in differences, " + outcome.name(),
+                    alone.serialCorrelation(2).get(0),
+                    problem("This equation's errors are serially correlated. Add a lag."),
+                    ok("No sign of serial correlation in this equation.")));
+          }
+          checks.add(hansen(solved.hansen()));
+          checks.add(instruments(solved));
+        });
+    return Checks.on(fit, checks);
+  }
+
+  /** Within is biased down, and pooled OLS up, so a consistent estimate should lie between them. */
+  private static Check bounds(ModelSpec model, double persistence) {
+    String name = "Between within and OLS";
+    try {
+      double within = PersistenceBounds.within(model);
+      double pooled = PersistenceBounds.pooled(model);
+      String figure =
+          String.format(
+              Locale.ROOT, "within %.3f, this fit %.3f, OLS %.3f", within, persistence, pooled);
+      if (persistence < Math.min(within, pooled)) {
+        return Checks.of(
+            name,
+            figure,
+            caution(
+                "Below the within estimate, which is itself too low. The instruments are probably"
+                    + " weak."));
+      }
+      return Checks.of(
+          name,
+          figure,
+          persistence > Math.max(within, pooled)
+              ? caution(
+                  "Above the OLS estimate, which is itself too high. The instruments may be weak or"
+                      + " invalid.")
+              : ok("It lies between the two biased estimates, as it should."));
+    } catch (PanelException e) {
+      return Checks.unavailable(name, String.valueOf(e.getMessage()));
+    }
+  }
+
+  private static Check hansen(HypothesisTest test) {
+    return Checks.of(
+        "Hansen",
+        test,
+        problem(
+            "The instruments disagree with each other: some are invalid, or the model is wrong."),
+        test.pValue() > TOO_GOOD && test.df() > 5
+            ? caution(
+                "Too good to be true: many instruments drive this p-value towards 1. See whether it"
+                    + " survives collapse().")
+            : ok("The overidentifying restrictions are not rejected."));
+  }
+
+  private static Check instruments(GmmSolution solution) {
+    int instruments = solution.instruments();
+    int clusters = solution.clusterCount();
+    return Checks.of(
+        "Instruments against units",
+        instruments + " against " + clusters,
+        instruments > clusters
+            ? problem(
+                "More instruments than units overfit, and disarm Hansen's test. Use collapse(), or"
+                    + " shorter windows.")
+            : 2 * instruments > clusters
+                ? caution("Many instruments for so few units. See sensitivity().")
+                : ok("The instruments are few beside the units."));
+  }
+
+  private static Reading persistence(double sum, boolean levels) {
+    if (Math.abs(sum) >= 1) {
+      return problem(
+          "The outcome never settles: the instruments are weak, or the series has a unit root.");
+    }
+    if (sum <= PERSISTENT) {
+      return ok("Far enough from one for lagged levels to be informative.");
+    }
+    return levels
+        ? caution("Near one: lagged levels are weak, so the estimate leans on the level moments.")
+        : caution(
+            "Near one: lagged levels are weak instruments for changes. Compare with system().");
+  }
+}

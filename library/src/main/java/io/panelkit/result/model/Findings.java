@@ -1,0 +1,233 @@
+package io.panelkit.result.model;
+
+import io.panelkit.base.Dropped;
+import io.panelkit.base.Names;
+import io.panelkit.covariance.ErrorAccount;
+import io.panelkit.display.table.Block;
+import io.panelkit.display.table.Block.Fact;
+import io.panelkit.display.table.Cell;
+import io.panelkit.formula.Expression;
+import io.panelkit.formula.Term;
+import io.panelkit.frame.Frame;
+import io.panelkit.frame.Sample;
+import io.panelkit.result.HypothesisTest;
+import io.panelkit.spec.ModelSpec;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.IntSummaryStatistics;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.IntUnaryOperator;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Collects an estimator's figures, tests and notes, and builds its {@link Estimation}. */
+public final class Findings {
+  private final String title;
+  private final ModelSpec model;
+  private final Frame frame;
+  private final ErrorAccount errors;
+  private String outcome;
+  private final List<String> effects = new ArrayList<>();
+  private final Coefficients coefficients;
+  private final Map<String, Double> stats = new LinkedHashMap<>();
+  private final List<Fact> facts = new ArrayList<>();
+  private final List<Block> sections = new ArrayList<>();
+  private final List<HypothesisTest> tests = new ArrayList<>();
+  private final List<String> notes = new ArrayList<>();
+  private final List<String> warnings = new ArrayList<>();
+  private final List<Dropped> dropped;
+  private IntSummaryStatistics sizes = new IntSummaryStatistics();
+  private int singletons;
+  private @Nullable HypothesisTest wald;
+
+  Findings(
+      String title,
+      ModelSpec model,
+      Sample sample,
+      Coefficients coefficients,
+      ErrorAccount errors) {
+    this.title = title;
+    this.model = model;
+    this.errors = errors;
+    this.outcome = model.formula().outcome().name();
+    this.frame = sample.frame();
+    this.coefficients = coefficients;
+    this.dropped = new ArrayList<>(sample.dropped());
+    int[] starts = sample.unitStarts();
+    rowsPerUnit(sample.units(), unit -> starts[unit + 1] - starts[unit]);
+    if (errors.clusters() > 0) {
+      stat("clusters", errors.clusters());
+    }
+    double df = coefficients.df();
+    note(
+        errors.note()
+            + (Double.isInfinite(df) ? "" : " t and F have " + (int) df + " degrees of freedom."));
+    model.weights().ifPresent(column -> note("Rows have analytic weights " + column.name() + "."));
+  }
+
+  /** Names what is explained, where that is not the formula's outcome. */
+  public Findings outcome(String name) {
+    outcome = name;
+    return this;
+  }
+
+  /** Says that the estimator removes the unit effects. */
+  public Findings withoutUnitEffects() {
+    effects.add(frame.unit());
+    return this;
+  }
+
+  /**
+   * Recounts the observations, for an estimator that loses rows. A unit with none is not counted.
+   */
+  public Findings rowsPerUnit(int units, IntUnaryOperator rows) {
+    sizes = new IntSummaryStatistics();
+    singletons = 0;
+    for (int unit = 0; unit < units; unit++) {
+      int size = rows.applyAsInt(unit);
+      singletons += size == 1 ? 1 : 0;
+      if (size > 0) {
+        sizes.accept(size);
+      }
+    }
+    return this;
+  }
+
+  /** A statistic that {@code stat(name)} gives and the table does not show. */
+  public Findings stat(String name, double value) {
+    stats.put(name, value);
+    return this;
+  }
+
+  /** A statistic that is also shown above the coefficients, to seven digits. */
+  public Findings estimate(String name, String label, double value) {
+    facts.add(new Fact(label, Cell.estimate(value)));
+    return stat(name, value);
+  }
+
+  /** The same to four decimals: an R², a share or a correlation. */
+  public Findings share(String name, String label, double value) {
+    facts.add(new Fact(label, Cell.proportion(value)));
+    return stat(name, value);
+  }
+
+  /** The same as a whole number. */
+  public Findings count(String name, String label, int value) {
+    facts.add(new Fact(label, Cell.count(value)));
+    return stat(name, value);
+  }
+
+  public Coefficients coefficients() {
+    return coefficients;
+  }
+
+  public Findings fact(String label, String text) {
+    facts.add(new Fact(label, Cell.text(text)));
+    return this;
+  }
+
+  public Findings section(Figures figures) {
+    sections.add(figures.block());
+    return this;
+  }
+
+  /** Replaces the default model test, which is that all slopes are zero. */
+  public Findings wald(HypothesisTest test) {
+    wald = test;
+    return this;
+  }
+
+  /** A test to show. Its statistic is also {@code stat(name)}, and its p-value {@code name_p}. */
+  public Findings test(String name, HypothesisTest test) {
+    tests.add(test);
+    return stat(name, test.statistic()).stat(name + "_p", test.pValue());
+  }
+
+  public Findings note(String note) {
+    notes.add(note);
+    return this;
+  }
+
+  public Findings warning(String warning) {
+    warnings.add(warning);
+    return this;
+  }
+
+  /** Counts something as left out, unless the count is zero. */
+  public Findings dropped(Dropped what) {
+    if (what.count() > 0) {
+      dropped.add(what);
+    }
+    return this;
+  }
+
+  public Estimation build() {
+    int nobs = (int) sizes.getSum();
+    int units = (int) sizes.getCount();
+    List<Fact> header = new ArrayList<>();
+    header.add(new Fact("Outcome", Cell.text(outcome)));
+    header.add(new Fact("Unit", Cell.text(frame.unit())));
+    frame.time().ifPresent(time -> header.add(new Fact("Time", Cell.text(time))));
+    header.add(new Fact("Observations", Cell.count(nobs)));
+    header.add(new Fact("Units", Cell.count(units)));
+    String range =
+        sizes.getMin()
+            + " to "
+            + sizes.getMax()
+            + ", mean "
+            + Names.number(Math.round(10 * sizes.getAverage()) / 10.0);
+    header.add(
+        new Fact(
+            "Observations per unit",
+            sizes.getMin() == sizes.getMax() ? Cell.count(sizes.getMin()) : Cell.text(range)));
+    if (singletons > 0) {
+      header.add(new Fact("Units with a single row, kept", Cell.count(singletons)));
+    }
+    header.addAll(facts);
+    frame.time().flatMap(time -> frame.index().timeline().note(time)).ifPresent(notes::add);
+    stats.put("singletons", (double) singletons);
+    warnings.addAll(errors.warnings()); warnings.addAll(frame.warnings());
+    return new Estimation(
+        title,
+        outcome,
+        coefficients,
+        nobs,
+        units,
+        Collections.unmodifiableMap(stats),
+        wald == null ? coefficients.slopesAreZero() : wald,
+        List.copyOf(header),
+        List.copyOf(sections),
+        List.copyOf(tests),
+        List.copyOf(notes),
+        List.copyOf(warnings),
+        List.copyOf(dropped),
+        setup(),
+        errors);
+  }
+
+  private Setup setup() {
+    Stream<String> dummies =
+        model.formulaWithDummies().terms().stream()
+            .filter(
+                term ->
+                    term.atoms().size() == 1
+                        && term.atoms().get(0).factor()
+                        && term.atoms().get(0).level() == null)
+            .map(term -> term.atoms().get(0).expression().name())
+            .filter(name -> name.equals(frame.unit()) || frame.time().equals(Optional.of(name)));
+    return new Setup(
+        Stream.of(effects.stream(), dummies, model.absorbed().stream().map(Term::name))
+            .flatMap(names -> names)
+            .distinct()
+            .toList(),
+        errors.label(),
+        model.weights().map(Expression::name).orElse(null),
+        dropped.stream()
+            .filter(some -> some.kind() == Dropped.Kind.REGRESSORS)
+            .flatMap(some -> some.names().stream())
+            .toList());
+  }
+}

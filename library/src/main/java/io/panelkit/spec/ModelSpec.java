@@ -1,0 +1,250 @@
+package io.panelkit.spec;
+
+import io.panelkit.base.Names;
+import io.panelkit.base.Option;
+import io.panelkit.base.PanelException;
+import io.panelkit.covariance.Clustered;
+import io.panelkit.covariance.StandardErrors;
+import io.panelkit.formula.Expression;
+import io.panelkit.formula.Formula;
+import io.panelkit.formula.Instrumenting;
+import io.panelkit.formula.Term;
+import io.panelkit.frame.Frame;
+import io.panelkit.frame.Sample;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.Collection;
+import java.util.EnumSet;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Stream;
+
+/**
+ * A model and the options that its estimators share.
+ *
+ * @param absorbed further factors whose effects are swept out
+ * @param weights analytic weights
+ */
+public record ModelSpec(
+    Frame frame,
+    Formula formula,
+    Instrumenting iv,
+    boolean timeEffects,
+    List<Term> absorbed,
+    Optional<Expression> weights,
+    StandardErrors errors)
+    implements Specification {
+  @Override
+  public ModelSpec model() {
+    return this;
+  }
+
+  public static ModelSpec of(Frame frame, Formula formula) {
+    return new ModelSpec(
+        frame,
+        formula,
+        Instrumenting.NONE,
+        false,
+        List.of(),
+        Optional.empty(),
+        StandardErrors.DEFAULT);
+  }
+
+  public ModelSpec withFormula(Formula newFormula) {
+    return new ModelSpec(frame, newFormula, iv, timeEffects, absorbed, weights, errors);
+  }
+
+  public ModelSpec withIv(Instrumenting newIv) {
+    return new ModelSpec(frame, formula, newIv, timeEffects, absorbed, weights, errors);
+  }
+
+  public ModelSpec withTimeEffects() {
+    frame.requireTime("timeEffects()");
+    return new ModelSpec(frame, formula, iv, true, absorbed, weights, errors);
+  }
+
+  public ModelSpec withAbsorbed(List<Term> factors) {
+    return new ModelSpec(frame, formula, iv, timeEffects, List.copyOf(factors), weights, errors);
+  }
+
+  /** The model with the user's weights, on the rows whose weight is not zero. */
+  public ModelSpec weighting(Expression column) {
+    if (weights.isPresent() && !weights.get().equals(column)) {
+      throw PanelException.of(
+          "weights(…) is given both %s and %s. Keep one of them.",
+          weights.get().name(), column.name());
+    }
+    double[] values = frame.values(column);
+    boolean zeros = false;
+    BitSet rows = frame.selected();
+    for (int row = rows.nextSetBit(0); row >= 0; row = rows.nextSetBit(row + 1)) {
+      if (values[row] < 0) {
+        throw PanelException.of(
+            "The weight %s is %s in row %s. Weights cannot be negative: correct it, or leave such"
+                + " rows out using where(…).",
+            column.name(), Names.number(values[row]), frame.index().tableRow(row) + 1);
+      }
+      zeros |= values[row] == 0;
+    }
+    Frame weighted = zeros ? frame.where("`" + column.name() + "` > 0") : frame;
+    return new ModelSpec(weighted, formula, iv, timeEffects, absorbed, Optional.of(column), errors);
+  }
+
+  public ModelSpec withErrors(StandardErrors newErrors) {
+    return new ModelSpec(frame, formula, iv, timeEffects, absorbed, weights, newErrors);
+  }
+
+  /** The model with the user's choice of errors. A second, different choice is refused. */
+  public ModelSpec choosing(StandardErrors chosen) {
+    if (!errors.isDefault() && !errors.equals(chosen)) {
+      throw PanelException.of(
+          "%s and %s both set the standard errors. Keep one of them.",
+          errors.option(), chosen.option());
+    }
+    return withErrors(chosen);
+  }
+
+  /** The model's errors; or, in place of resampled ones, those clustered by unit. */
+  public StandardErrors analyticErrors() {
+    return errors.isResampled() ? Clustered.byUnit(frame) : errors;
+  }
+
+  /** Whether a term is computed from a variable, through derived columns too. */
+  public boolean uses(Term term, Expression variable) {
+    return term.expressions().stream().anyMatch(part -> frame.ingredients(part).contains(variable));
+  }
+
+  /** The time column, if the model has time effects. */
+  public Optional<Term> periods() {
+    return frame.time().filter(time -> timeEffects).map(time -> Term.of(frame.column(time)));
+  }
+
+  /** An estimator's title, with any time effects named. */
+  public String titled(String estimator) {
+    return estimator + (timeEffects ? ", with time effects" : "");
+  }
+
+  /** One of two names, by whether the model has instruments. */
+  public String ifInstrumented(String instrumented, String plain) {
+    return iv.isEmpty() ? plain : instrumented;
+  }
+
+  /** The term whose columns are the period dummies. */
+  public Term periodDummies() {
+    return Term.factor(frame.column(frame.requireTime("timeEffects()")));
+  }
+
+  /** The formula, followed by period dummies if the model has time effects. */
+  public Formula formulaWithDummies() {
+    return timeEffects
+        ? new Formula(
+            formula.outcome(),
+            Stream.concat(formula.terms().stream(), Stream.of(periodDummies())).toList(),
+            formula.constant())
+        : formula;
+  }
+
+  /** The rows that have everything that the model and its options use, and {@code more}. */
+  public Sample sample(Collection<Term> more) {
+    List<Term> needed = new ArrayList<>(formula.terms());
+    needed.addAll(iv.instruments());
+    absorbed.stream()
+        .flatMap(factor -> factor.expressions().stream())
+        .map(Term::factor)
+        .forEach(needed::add);
+    weights.ifPresent(column -> needed.add(Term.of(column)));
+    if (!clustersByUnit()) {
+      errors.columns().forEach(column -> needed.add(Term.factor(column)));
+    }
+    needed.addAll(more);
+    return Sample.of(frame, formula.outcome(), needed);
+  }
+
+  /** Whether the errors are clustered by the panel's unit alone. */
+  public boolean clustersByUnit() {
+    return errors.equals(Clustered.byUnit(frame));
+  }
+
+  /** Refuses the model unless {@code estimator} accepts every option that it uses. */
+  public void requireOnly(String estimator, Set<Option> accepted) {
+    for (Option option : options()) {
+      if (accepted.contains(option)) {
+        continue;
+      }
+      List<String> others =
+          accepted.stream().sorted().filter(Option::setsErrors).map(Option::call).toList();
+      throw option.setsErrors()
+          ? PanelException.of(
+              "%s cannot be combined with %s. Use %s.",
+              estimator,
+              errors.option(),
+              others.isEmpty()
+                  ? "the default errors"
+                  : Names.list(others) + " or the default errors")
+          : PanelException.of(
+              "%s cannot be combined with %s. Remove it, %s.",
+              estimator,
+              option.call(),
+              option == Option.ABSORB
+                  ? "and put i.factor in the formula"
+                  : "or choose another estimator");
+    }
+  }
+
+  public void requireConstant(String estimator) {
+    if (!formula.constant()) {
+      throw PanelException.of("%s needs a constant. Remove \"- 1\" from the formula.", estimator);
+    }
+  }
+
+  private Set<Option> options() {
+    Set<Option> used = EnumSet.noneOf(Option.class);
+    used.addAll(errors.needs());
+    Map.of(
+            Option.IV,
+            !iv.isEmpty(),
+            Option.TIME_EFFECTS,
+            timeEffects,
+            Option.ABSORB,
+            !absorbed.isEmpty(),
+            Option.WEIGHTS,
+            weights.isPresent())
+        .forEach((option, isUsed) -> used.addAll(isUsed ? Set.of(option) : Set.of()));
+    return used;
+  }
+
+  /** The regressors that are built from lags of the outcome and are taken as exogenous. */
+  public List<String> uninstrumentedLags() {
+
+    Set<Expression> sources = new HashSet<>(Set.of(formula.outcome()));
+    List<Expression> columns =
+        frame.ingredients(formula.outcome()).stream()
+            .filter(Expression.Reference.class::isInstance)
+            .toList();
+    if (formula
+            .outcome()
+            .flatten()
+            .filter(Expression.Reference.class::isInstance)
+            .distinct()
+            .count()
+        == 1) {
+      sources.add(columns.get(0));
+    }
+    return formula.terms().stream()
+        .filter(term -> !iv.endogenous().contains(term))
+        .filter(
+            term ->
+                term.atoms().stream()
+                    .flatMap(atom -> frame.ingredients(atom.expression()).stream())
+                    .anyMatch(
+                        part ->
+                            part instanceof Expression.Shift shift
+                                && shift.lag() > 0
+                                && shift.of().flatten().anyMatch(sources::contains)))
+        .map(Term::name)
+        .toList();
+  }
+}

@@ -1,0 +1,78 @@
+package io.panelkit.spec;
+
+import io.panelkit.formula.Expression;
+import io.panelkit.formula.Formula;
+import io.panelkit.formula.Term;
+import io.panelkit.frame.Frame;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.IntStream;
+
+/** Recognises one series at different dates, wherever its lags are written. */
+public final class TermLineage {
+  private TermLineage() {}
+
+  /** The expression moved to the present: log(L1.x) and L2.log(x) are both log(x). */
+  public static Expression undated(Expression expression) {
+    return moved(expression, -lags(expression).min().orElse(0));
+  }
+
+  /** Whether a term contains a variable, at any lag and through derived columns too. */
+  public static boolean contains(Frame frame, Term term, Expression variable) {
+    return term.atoms().stream()
+        .flatMap(atom -> frame.ingredients(atom.expression()).stream())
+        .anyMatch(part -> isShiftOf(part, variable));
+  }
+
+  /** Whether a term uses the one column that a variable is made of, as L.y uses that of log(y). */
+  public static boolean sharesSource(Frame frame, Term term, Expression variable) {
+    Set<String> columns = frame.sourceColumns(variable);
+    return columns.size() == 1
+        && term.atoms().stream()
+            .anyMatch(atom -> frame.sourceColumns(atom.expression()).containsAll(columns));
+  }
+
+  /** If the outcome is log(y) or D.y, then L.y is as endogenous as the outcome's own lag. */
+  public static boolean feedsBack(Frame frame, Term term, Expression outcome) {
+    return contains(frame, term, outcome) || sharesSource(frame, term, outcome);
+  }
+
+  private static boolean isShiftOf(Expression part, Expression variable) {
+    if (variable instanceof Expression.Shift b) {
+      return part instanceof Expression.Shift a
+          && undated(a.of()).equals(undated(b.of()))
+          && a.differences() >= b.differences();
+    }
+    return undated(part).equals(undated(variable));
+  }
+
+  private static IntStream lags(Expression expression) {
+    if (expression instanceof Expression.Shift shift) {
+      return lags(shift.of()).map(lag -> lag + shift.lag());
+    }
+    return expression instanceof Expression.Reference
+        ? IntStream.of(0)
+        : expression.parts().stream().flatMapToInt(TermLineage::lags);
+  }
+
+  /** The expression {@code lag} periods earlier, with every lag written on a column. */
+  private static Expression moved(Expression expression, int lag) {
+    if (expression instanceof Expression.Shift shift) {
+      return moved(shift.of(), lag + shift.lag()).shift(0, shift.differences());
+    }
+    return expression instanceof Expression.Reference ? expression.lag(lag) : expression.map(part -> moved(part, lag));
+  }
+
+  /** The names of the terms that are lags of the outcome. */
+  public static List<String> outcomeLags(Formula formula) {
+    return formula.terms().stream()
+        .filter(term -> isOutcomeLag(term, formula))
+        .map(Term::name)
+        .toList();
+  }
+
+  public static boolean isOutcomeLag(Term term, Formula formula) {
+    return term.plain().map(TermLineage::undated).equals(Optional.of(undated(formula.outcome())));
+  }
+}

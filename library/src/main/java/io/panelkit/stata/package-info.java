@@ -1,0 +1,7 @@
+/** The Stata commands that give our fits. */
+@Internal
+@NullMarked
+package io.panelkit.stata;
+
+import io.panelkit.base.Internal;
+import org.jspecify.annotations.NullMarked;
