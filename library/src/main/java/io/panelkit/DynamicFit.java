@@ -20,6 +20,11 @@ public final class DynamicFit extends GmmFit {
     this.spec = spec;
   }
 
+  @Override
+  public DynamicFit level(double confidence) {
+    return (DynamicFit) super.level(confidence);
+  }
+
   /**
    * Each variable's effect once the outcome has adjusted, with errors by the delta method.
    *
@@ -28,7 +33,7 @@ public final class DynamicFit extends GmmFit {
    * }</pre>
    */
   public Estimates longRun() {
-    return new Estimates(LongRun.of(estimationOf(this), spec.lagged()));
+    return derived(LongRun.of(estimationOf(this), spec.lagged()));
   }
 
   @Override

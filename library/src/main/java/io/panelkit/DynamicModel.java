@@ -7,6 +7,8 @@ import io.panelkit.base.LagInstrument;
 import io.panelkit.base.Names;
 import io.panelkit.base.PanelException;
 import io.panelkit.covariance.Bootstrap;
+import io.panelkit.display.Displayable;
+import io.panelkit.display.Report;
 import io.panelkit.engine.gmm.GmmOptions.Weighting;
 import io.panelkit.engine.gmm.Instruments;
 import io.panelkit.estimate.dynamic.AndersonHsiao;
@@ -31,7 +33,7 @@ import java.util.stream.Stream;
  * }</pre>
  */
 @CheckReturnValue
-public final class DynamicModel {
+public final class DynamicModel implements Displayable {
   private final DynamicSpec spec;
 
   DynamicModel(DynamicSpec spec) {
@@ -239,5 +241,20 @@ public final class DynamicModel {
 
   private Frame frame() {
     return spec.model().frame();
+  }
+
+  @Override
+  public String toHtml() {
+    return preview().toHtml();
+  }
+
+  /** The model so far, and what can come next. */
+  @Override
+  public String toString() {
+    return preview().toString();
+  }
+
+  private Report preview() {
+    return UnfinishedModel.of("A dynamic model", spec.lagged(), spec.calls(), DynamicModel.class);
   }
 }

@@ -1,21 +1,31 @@
 package io.panelkit;
 
+import io.panelkit.base.Names;
+import io.panelkit.base.PanelException;
 import io.panelkit.display.Plot;
 import io.panelkit.display.Report;
 import io.panelkit.engine.Prediction;
+import io.panelkit.frame.Sample;
 import io.panelkit.hypothesis.HausmanTest;
+import io.panelkit.hypothesis.Margins;
 import io.panelkit.result.Comparison;
 import io.panelkit.result.Diagnosis;
 import io.panelkit.result.Estimates;
 import io.panelkit.result.HypothesisTest;
 import io.panelkit.result.model.Estimation;
 import io.panelkit.spec.ModelSpec;
+import java.util.List;
 import tech.tablesaw.api.Table;
 
 /** A fitted model. It is immutable, and a notebook shows it as a table. */
 public abstract class Fit extends Estimates {
   Fit(Estimation estimation) {
     super(estimation);
+  }
+
+  @Override
+  public Fit level(double confidence) {
+    return (Fit) super.level(confidence);
   }
 
   /** The residuals, keyed by unit and time. */
@@ -37,6 +47,46 @@ public abstract class Fit extends Estimates {
     return Prediction.inLevels(model(), estimationOf(this).coefficients(), rows);
   }
 
+  /**
+   * The table of {@link #predict}, with the estimated effects of each row's unit, period and
+   * absorbed factors added. It is missing for a unit or a level that the fit never saw.
+   *
+   * <pre>{@code
+   * m.within().predictWithEffects(newRows)
+   * }</pre>
+   */
+  public Table predictWithEffects(Table rows) {
+    throw new PanelException(
+        "This estimator has no estimates of the effects. Use predict(table), or fit within(),"
+            + " randomEffects() or mixed().");
+  }
+
+  /**
+   * Average marginal effects, through powers and products: Stata's {@code margins, dydx()}. Name
+   * the variables, or none for all. An argument such as {@code "z = 1"} holds a variable at a
+   * value.
+   *
+   * <pre>{@code
+   * fit.margins();
+   * fit.margins("exp", "union = 1")
+   * }</pre>
+   */
+  public Estimates margins(String... variables) {
+    return derived(
+        Margins.of(
+            model(), sample(), estimationOf(this), List.of(Names.all(variables, "variable"))));
+  }
+
+  /** Another result, at this fit's confidence level. */
+  final Estimates derived(Estimation result) {
+    return new Estimates(result).level(levelOf(this));
+  }
+
+  /** The rows that the fit used. */
+  Sample sample() {
+    return model().sample(List.of());
+  }
+
   /** The model whose terms the coefficients belong to. */
   abstract ModelSpec model();
 
@@ -49,10 +99,11 @@ public abstract class Fit extends Estimates {
    * }</pre>
    */
   public final HypothesisTest hausman(Fit efficient) {
-    return HausmanTest.of(estimationOf(this), estimationOf(efficient));
+    return HausmanTest.of(
+        estimationOf(this), estimationOf(Names.given(efficient, "efficient fit")));
   }
 
-  /** The coefficients, apart from the constant, with their 95% confidence intervals. */
+  /** The coefficients, apart from the constant, with their confidence intervals. */
   public Plot plot() {
     Estimation estimation = estimationOf(this);
     return Comparison.of(this).title(estimation.title() + ": " + estimation.outcome()).plot();

@@ -27,6 +27,11 @@ public final class GeeFit extends Fit {
   }
 
   @Override
+  public GeeFit level(double confidence) {
+    return (GeeFit) super.level(confidence);
+  }
+
+  @Override
   public Table residuals() {
     return estimator.residuals(model).residualTable();
   }
@@ -43,7 +48,7 @@ public final class GeeFit extends Fit {
 
   @Override
   public Report explain() {
-    return new Explanation(estimator.account(), model, estimationOf(this))
+    return new Explanation(estimator.account(model), model, estimationOf(this))
         .report(MixedCommand.of(estimator.correlation(), model));
   }
 

@@ -10,6 +10,7 @@ import io.panelkit.engine.gmm.GmmSolution;
 import io.panelkit.explain.GmmChecklist;
 import io.panelkit.explain.GmmExplanation;
 import io.panelkit.explain.InstrumentSweep;
+import io.panelkit.frame.Sample;
 import io.panelkit.result.Diagnosis;
 import io.panelkit.result.HypothesisTest;
 import io.panelkit.result.Sensitivity;
@@ -38,6 +39,11 @@ public class GmmFit extends Fit {
     this.problem = problem;
     this.sargan = result.sargan();
     this.hansen = result.hansen();
+  }
+
+  @Override
+  public GmmFit level(double confidence) {
+    return (GmmFit) super.level(confidence);
   }
 
   static <S extends Specification> GmmFit of(GmmEstimator<S> estimator, S spec) {
@@ -113,6 +119,11 @@ public class GmmFit extends Fit {
   @Override
   public final Table fitted() {
     return solve().residuals().fittedTable();
+  }
+
+  @Override
+  Sample sample() {
+    return problem.get().system().sample();
   }
 
   @Override

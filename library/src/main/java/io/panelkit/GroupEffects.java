@@ -17,17 +17,17 @@ import tech.tablesaw.api.Table;
 import tech.tablesaw.columns.Column;
 
 /** Predictions for each group, as a table or a caterpillar plot. */
-record GroupEffects(List<GroupEffect> all) {
-  private static final double Z = Tails.critical(0.95, Double.POSITIVE_INFINITY);
+record GroupEffects(List<GroupEffect> all, double level) {
 
   /** The effects of one grouping, under the names that the user gave. */
   GroupEffects of(String grouping) {
     String name = find("grouping", grouping, GroupEffect::grouping);
-    return new GroupEffects(all.stream().filter(e -> e.grouping().equals(name)).toList());
+    return new GroupEffects(all.stream().filter(e -> e.grouping().equals(name)).toList(), level);
   }
 
   /** The unit and the time keep their column's type, so that the table joins the data. */
   Table table(Frame frame, String valueName) {
+    double z = Tails.critical(level, Double.POSITIVE_INFINITY);
     String key = all.get(0).grouping();
     boolean taken =
         Stream.of("term", valueName, "se", "lower", "upper").anyMatch(key::equalsIgnoreCase);
@@ -41,11 +41,12 @@ record GroupEffects(List<GroupEffect> all) {
         StringColumn.create("term", all.stream().map(GroupEffect::term)),
         DoubleColumn.create(valueName, all.stream().mapToDouble(GroupEffect::value)),
         DoubleColumn.create("se", all.stream().mapToDouble(GroupEffect::se)),
-        DoubleColumn.create("lower", all.stream().mapToDouble(e -> limit(e, -Z))),
-        DoubleColumn.create("upper", all.stream().mapToDouble(e -> limit(e, Z))));
+        DoubleColumn.create("lower", all.stream().mapToDouble(e -> limit(e, -z))),
+        DoubleColumn.create("upper", all.stream().mapToDouble(e -> limit(e, z))));
   }
 
   Plot plot(String title, String term, String note) {
+    double z = Tails.critical(level, Double.POSITIVE_INFINITY);
     String name = find("term", term, GroupEffect::term);
 
     return EffectChart.of(
@@ -53,7 +54,7 @@ record GroupEffects(List<GroupEffect> all) {
         all.get(0).grouping(),
         all.stream()
             .filter(e -> e.term().equals(name))
-            .map(e -> new Whisker(e.group(), e.value(), limit(e, -Z), limit(e, Z)))
+            .map(e -> new Whisker(e.group(), e.value(), limit(e, -z), limit(e, z)))
             .toList(),
         note);
   }

@@ -1,7 +1,10 @@
 package io.panelkit;
 
 import com.google.errorprone.annotations.CheckReturnValue;
+import io.panelkit.base.Names;
 import io.panelkit.base.PanelException;
+import io.panelkit.display.Displayable;
+import io.panelkit.display.Report;
 import io.panelkit.engine.gmm.GmmOptions.Weighting;
 import io.panelkit.engine.gmm.Transform;
 import io.panelkit.estimate.moments.ErrorsInVariables;
@@ -12,6 +15,7 @@ import io.panelkit.estimate.moments.SecondMeasure;
 import io.panelkit.formula.Expression;
 import io.panelkit.formula.Term;
 import io.panelkit.spec.ModelSpec;
+import java.util.ArrayList;
 import java.util.List;
 
 /**
@@ -24,7 +28,7 @@ import java.util.List;
  * }</pre>
  */
 @CheckReturnValue
-public final class MismeasuredModel {
+public final class MismeasuredModel implements Displayable {
   private final MomentSpec spec;
   private final List<Expression> mismeasured;
   private final int movingAverage;
@@ -88,7 +92,7 @@ public final class MismeasuredModel {
 
   /** Corrects least squares for errors with these variances, one for each variable. */
   public GmmFit knownVariances(double... variances) {
-    return corrected(Known.VARIANCES, variances.clone());
+    return corrected(Known.VARIANCES, Names.given(variances, "list of variances").clone());
   }
 
   /**
@@ -96,7 +100,8 @@ public final class MismeasuredModel {
    * eivreg} does.
    */
   public GmmFit knownReliabilities(double... reliabilities) {
-    return corrected(Known.RELIABILITIES, reliabilities.clone());
+    return corrected(
+        Known.RELIABILITIES, Names.given(reliabilities, "list of reliabilities").clone());
   }
 
   /**
@@ -135,5 +140,25 @@ public final class MismeasuredModel {
 
   private MismeasuredModel with(MomentSpec other) {
     return new MismeasuredModel(other, mismeasured, movingAverage);
+  }
+
+  @Override
+  public String toHtml() {
+    return preview().toHtml();
+  }
+
+  /** The model so far, and what can come next. */
+  @Override
+  public String toString() {
+    return preview().toString();
+  }
+
+  private Report preview() {
+    List<String> calls = new ArrayList<>(spec.calls());
+    calls.add(
+        0, "mismeasured(" + Names.list(mismeasured.stream().map(Expression::name).toList()) + ")");
+    calls.addAll(movingAverage == 0 ? List.of() : List.of("movingAverage(" + movingAverage + ")"));
+    return UnfinishedModel.of(
+        "A model with measurement error", spec.model(), calls, MismeasuredModel.class);
   }
 }

@@ -1,5 +1,6 @@
 package io.panelkit;
 
+import io.panelkit.base.Names;
 import io.panelkit.display.Plot;
 import io.panelkit.display.Report;
 import io.panelkit.estimate.mixed.Mixed;
@@ -7,6 +8,7 @@ import io.panelkit.estimate.mixed.MixedChecks;
 import io.panelkit.estimate.mixed.MixedSolution;
 import io.panelkit.explain.Explanation;
 import io.panelkit.formula.Formula;
+import io.panelkit.frame.Sample;
 import io.panelkit.hypothesis.MixedLikelihoodRatio;
 import io.panelkit.result.Diagnosis;
 import io.panelkit.result.HypothesisTest;
@@ -33,6 +35,11 @@ public final class MixedFit extends Fit {
     this.model = model;
   }
 
+  @Override
+  public MixedFit level(double confidence) {
+    return (MixedFit) super.level(confidence);
+  }
+
   /** The residuals after the predicted random effects, keyed by unit and time. */
   @Override
   public Table residuals() {
@@ -50,7 +57,7 @@ public final class MixedFit extends Fit {
    * lower and upper. The errors take the coefficients and the variances as known.
    */
   public Table effects(String group) {
-    return new GroupEffects(model.effects())
+    return new GroupEffects(model.effects(), levelOf(this))
         .of(group)
         .table(model.spec().model().frame(), "effect");
   }
@@ -62,12 +69,13 @@ public final class MixedFit extends Fit {
 
   /** A caterpillar plot of one level's random slopes on a term. */
   public Plot plotEffects(String group, String term) {
-    return new GroupEffects(model.effects())
+    return new GroupEffects(model.effects(), levelOf(this))
         .of(group)
         .plot(
             "Predicted random effects",
             term,
-            "95% intervals, with the coefficients and variances taken as known.");
+            Names.percent(levelOf(this))
+                + " intervals, with the coefficients and variances taken as known.");
   }
 
   /** The likelihood-ratio test against OLS, which has no random effects. */
@@ -84,7 +92,17 @@ public final class MixedFit extends Fit {
    * }</pre>
    */
   public HypothesisTest likelihoodRatio(MixedFit other) {
-    return MixedLikelihoodRatio.of(model, other.model);
+    return MixedLikelihoodRatio.of(model, Names.given(other, "other fit").model);
+  }
+
+  @Override
+  public Table predictWithEffects(Table rows) {
+    return model.predictWithEffects(rows);
+  }
+
+  @Override
+  Sample sample() {
+    return model.spec().sample();
   }
 
   @Override

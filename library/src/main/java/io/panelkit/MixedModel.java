@@ -2,7 +2,10 @@ package io.panelkit;
 
 import com.google.errorprone.annotations.CheckReturnValue;
 import io.panelkit.base.Covariance;
+import io.panelkit.base.Names;
 import io.panelkit.base.PanelException;
+import io.panelkit.display.Displayable;
+import io.panelkit.display.Report;
 import io.panelkit.estimate.mixed.Mixed;
 import io.panelkit.spec.MixedSpec;
 import io.panelkit.spec.ModelSpec;
@@ -21,7 +24,7 @@ import java.util.stream.Stream;
  * }</pre>
  */
 @CheckReturnValue
-public final class MixedModel {
+public final class MixedModel implements Displayable {
   private static final Mixed MIXED = new Mixed();
 
   private final ModelSpec spec;
@@ -46,13 +49,17 @@ public final class MixedModel {
    * that a formula takes.
    */
   public MixedModel slopes(String group, String slope, String... more) {
-    List<String> slopes = Stream.concat(Stream.of(slope), Stream.of(more)).toList();
+    List<String> slopes =
+        Stream.concat(Stream.of(slope), Stream.of(Names.all(more, "slope")))
+            .map(one -> Names.given(one, "slope"))
+            .toList();
     return with(terms, RandomTerm.of(spec.frame(), group, slopes));
   }
 
   /** Sets the covariance of the effects that the last {@link #slopes} added. */
   public MixedModel covariance(Covariance covariance) {
-    return changeLast("covariance(…)", term -> term.withCovariance(covariance));
+    return changeLast(
+        "covariance(…)", term -> term.withCovariance(Names.given(covariance, "covariance")));
   }
 
   /** Takes the intercept out of the effects that the last {@link #slopes} added. */
@@ -90,5 +97,21 @@ public final class MixedModel {
 
   private MixedModel with(List<RandomTerm> earlier, RandomTerm term) {
     return new MixedModel(spec, Stream.concat(earlier.stream(), Stream.of(term)).toList());
+  }
+
+  @Override
+  public String toHtml() {
+    return preview().toHtml();
+  }
+
+  /** The model so far, and what can come next. */
+  @Override
+  public String toString() {
+    return preview().toString();
+  }
+
+  private Report preview() {
+    return UnfinishedModel.of(
+        "A mixed model", spec, terms.stream().map(RandomTerm::call).toList(), MixedModel.class);
   }
 }

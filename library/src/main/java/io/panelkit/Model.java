@@ -2,6 +2,7 @@ package io.panelkit;
 
 import com.google.errorprone.annotations.CheckReturnValue;
 import io.panelkit.base.Hausman;
+import io.panelkit.base.Names;
 import io.panelkit.base.PanelException;
 import io.panelkit.base.SwamyRule;
 import io.panelkit.base.VarianceComponents;
@@ -13,6 +14,8 @@ import io.panelkit.covariance.DriscollKraay;
 import io.panelkit.covariance.Jackknife;
 import io.panelkit.covariance.Robust;
 import io.panelkit.covariance.StandardErrors;
+import io.panelkit.display.Displayable;
+import io.panelkit.display.Report;
 import io.panelkit.engine.leastsquares.LinearEstimator;
 import io.panelkit.estimate.dynamic.DynamicSpec;
 import io.panelkit.estimate.heterogeneous.Swamy;
@@ -35,6 +38,7 @@ import io.panelkit.formula.Formula;
 import io.panelkit.formula.FormulaParser;
 import io.panelkit.formula.Instrumenting;
 import io.panelkit.formula.Term;
+import io.panelkit.frame.Frame;
 import io.panelkit.hypothesis.HausmanTest;
 import io.panelkit.result.HypothesisTest;
 import io.panelkit.spec.ModelSpec;
@@ -52,7 +56,7 @@ import java.util.stream.Stream;
  * }</pre>
  */
 @CheckReturnValue
-public final class Model {
+public final class Model implements Displayable {
   private final ModelSpec spec;
 
   Model(ModelSpec spec) {
@@ -73,7 +77,11 @@ public final class Model {
    */
   public Model iv(String regressorsAndInstruments) {
     Instrumenting iv =
-        spec.iv().and(FormulaParser.instrumenting(regressorsAndInstruments, spec.frame().names()));
+        spec.iv()
+            .and(
+                FormulaParser.instrumenting(
+                    Names.given(regressorsAndInstruments, "formula of instruments"),
+                    spec.frame().names()));
     Formula formula = spec.formula();
     for (Term term : iv.endogenous()) {
       boolean outcomeLag =
@@ -100,11 +108,12 @@ public final class Model {
   }
 
   /**
-   * Sweeps out an effect for each level of these columns.
+   * Sweeps out an effect for each level of these columns, or for each pair of levels that occurs.
    *
    * <pre>{@code
    * m.absorb("firm").within()  // unit and firm effects
    * m.absorb("year").pooled()  // year effects alone
+   * m.absorb("state:year").within()
    * }</pre>
    */
   public Model absorb(String... factors) {
@@ -112,31 +121,43 @@ public final class Model {
         spec.withAbsorbed(
             Stream.concat(
                     spec.absorbed().stream(),
-                    Stream.of(Arguments.some("absorb", factors)).map(this::absorbed))
+                    Stream.of(Arguments.some("absorb", Names.all(factors, "factor")))
+                        .map(this::absorbed))
                 .distinct()
                 .toList()));
   }
 
+  /** A column, or a pair such as state:year, which Stata writes with # and fixest with ^. */
   private Term absorbed(String factor) {
-    try {
-      return Term.of(spec.frame().column(factor));
-    } catch (PanelException e) {
-      if (!factor.matches("[\\w.]+[:#^][\\w.]+")) {
-        throw e;
-      }
-      String[] pair = factor.replaceAll("\\bi\\.", "").split("[:#^]", -1);
-      throw new PanelException(
-          ("absorb(…) takes columns, and %1$s is none. For an effect of each pair, add"
-                  + " i.%2$s*i.%3$s to the formula, or number the pairs, as in with(\"pair\","
-                  + " \"%2$s * 10000 + %3$s\"), and absorb that.")
-              .formatted(factor, pair[0], pair[1]),
-          e);
-    }
+    Frame frame = spec.frame();
+    boolean single = Names.find(factor, frame.names()).isPresent() || factor.matches("`[^`]*`");
+    Stream<String> names =
+        single
+            ? Stream.of(factor)
+            : Stream.of(factor.split("[:#^]", -1))
+                .map(name -> name.strip().replaceFirst("^i\\.", ""));
+    return new Term(
+        names.map(name -> new Term.Atom(frame.column(name), false, null)).distinct().toList());
+  }
+
+  /**
+   * Gives each unit a trend of its own, for {@code within()} and {@code lsdv()}.
+   *
+   * <pre>{@code
+   * m.unitTrends().timeEffects().within()
+   * }</pre>
+   */
+  public Model unitTrends() {
+    return new Model(spec.withUnitTrends());
+  }
+
+  private Expression column(String name) {
+    return spec.frame().column(Names.given(name, "column's name"));
   }
 
   /** Gives the rows analytic weights, like Stata's {@code aweight}. A weight of 0 drops its row. */
   public Model weights(String column) {
-    return new Model(spec.weighting(spec.frame().column(column)));
+    return new Model(spec.weighting(column(column)));
   }
 
   /** Clusters the standard errors by unit. */
@@ -146,12 +167,12 @@ public final class Model {
 
   /** Clusters the standard errors by a column. */
   public Model cluster(String column) {
-    return errors(new Clustered(List.of(spec.frame().column(column))));
+    return errors(new Clustered(List.of(column(column))));
   }
 
   /** Clusters the standard errors two ways. */
   public Model cluster(String first, String second) {
-    List<Expression> by = List.of(spec.frame().column(first), spec.frame().column(second));
+    List<Expression> by = List.of(column(first), column(second));
     if (by.get(0).equals(by.get(1))) {
       throw PanelException.of(
           "cluster(…) names '%s' twice. Name two different columns, or one.", first);
@@ -242,7 +263,7 @@ public final class Model {
    * }</pre>
    */
   public GeeFit gee(WorkingCorrelation correlation) {
-    return new GeeFit(new Gee(correlation), spec);
+    return new GeeFit(new Gee(Names.given(correlation, "working correlation")), spec);
   }
 
   /** Fits Swamy's model, in which each unit has its own coefficients, like Stata's {@code xtrc}. */
@@ -252,7 +273,7 @@ public final class Model {
 
   /** Fits Swamy's model, with a rule for the spread of the coefficients over units. */
   public SwamyFit swamy(SwamyRule rule) {
-    return new SwamyFit(new Swamy(rule), spec);
+    return new SwamyFit(new Swamy(Names.given(rule, "rule")), spec);
   }
 
   /** Least squares on all rows, with no unit effects: Stata's {@code regress}. */
@@ -310,7 +331,7 @@ public final class Model {
 
   /** Random effects, with a choice of how the two variances are estimated. */
   public StaticFit randomEffects(VarianceComponents components) {
-    return fit(new RandomEffects(components));
+    return fit(new RandomEffects(Names.given(components, "kind of variance components")));
   }
 
   /** Random effects by Gaussian maximum likelihood: Stata's {@code xtreg, mle}. */
@@ -363,7 +384,7 @@ public final class Model {
 
   /** Another form of Hausman's test, for classical errors. */
   public HypothesisTest hausman(Hausman form) {
-    return HausmanTest.of(spec, form);
+    return HausmanTest.of(spec, Names.given(form, "form of the test"));
   }
 
   /** The likelihood-ratio test that the effects are uncorrelated with the regressors. */
@@ -376,10 +397,25 @@ public final class Model {
   }
 
   private StaticFit fit(HausmanTaylor.Variant variant, String[] correlated) {
-    return fit(HausmanTaylor.of(variant, spec, List.of(correlated)));
+    return fit(HausmanTaylor.of(variant, spec, List.of(Names.all(correlated, "variable"))));
   }
 
   private Model errors(StandardErrors errors) {
     return new Model(spec.choosing(errors));
+  }
+
+  @Override
+  public String toHtml() {
+    return preview().toHtml();
+  }
+
+  /** The model so far, and what can come next. */
+  @Override
+  public String toString() {
+    return preview().toString();
+  }
+
+  private Report preview() {
+    return UnfinishedModel.of("A model", spec, List.of(), Model.class);
   }
 }

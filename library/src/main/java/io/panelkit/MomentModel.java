@@ -2,6 +2,8 @@ package io.panelkit;
 
 import com.google.errorprone.annotations.CheckReturnValue;
 import io.panelkit.base.Exogeneity;
+import io.panelkit.display.Displayable;
+import io.panelkit.display.Report;
 import io.panelkit.engine.gmm.GmmOptions.Weighting;
 import io.panelkit.engine.gmm.Transform;
 import io.panelkit.estimate.moments.ArellanoBover;
@@ -21,7 +23,7 @@ import java.util.List;
  * }</pre>
  */
 @CheckReturnValue
-public final class MomentModel {
+public final class MomentModel implements Displayable {
   private final MomentSpec spec;
 
   MomentModel(MomentSpec spec) {
@@ -101,5 +103,20 @@ public final class MomentModel {
   public GmmFit arellanoBover(String... correlated) {
     List<Term> terms = Arguments.terms(spec.model().frame(), correlated).toList();
     return GmmFit.of(new ArellanoBover(terms), spec);
+  }
+
+  @Override
+  public String toHtml() {
+    return preview().toHtml();
+  }
+
+  /** The model so far, and what can come next. */
+  @Override
+  public String toString() {
+    return preview().toString();
+  }
+
+  private Report preview() {
+    return UnfinishedModel.of("A model for GMM", spec.model(), spec.calls(), MomentModel.class);
   }
 }

@@ -1,9 +1,11 @@
 package io.panelkit;
 
+import io.panelkit.base.Names;
 import io.panelkit.display.Plot;
 import io.panelkit.display.Report;
 import io.panelkit.display.chart.EffectChart;
 import io.panelkit.display.chart.Whisker;
+import io.panelkit.engine.leastsquares.EffectPrediction;
 import io.panelkit.engine.leastsquares.FirstStage;
 import io.panelkit.engine.leastsquares.LinearEstimator;
 import io.panelkit.engine.leastsquares.LinearProblem;
@@ -47,6 +49,11 @@ public final class StaticFit extends Fit {
   }
 
   @Override
+  public StaticFit level(double confidence) {
+    return (StaticFit) super.level(confidence);
+  }
+
+  @Override
   public Table residuals() {
     return problem().residuals().residualTable();
   }
@@ -61,10 +68,10 @@ public final class StaticFit extends Fit {
    * own intercept. A random effect is predicted, and is a deviation from the constant.
    */
   public Table effects() {
-    return UnitEffects.of(problem());
+    return UnitEffects.of(problem(), levelOf(this));
   }
 
-  /** The {@link #effects()} from the lowest to the highest, with their 95% intervals. */
+  /** The {@link #effects()} from the lowest to the highest, with their confidence intervals. */
   public Plot plotEffects() {
     Table effects = effects();
     List<Whisker> intervals =
@@ -77,6 +84,7 @@ public final class StaticFit extends Fit {
                         effects.doubleColumn(3).getDouble(row),
                         effects.doubleColumn(4).getDouble(row)))
             .toList();
+    String percent = Names.percent(levelOf(this));
     boolean random = estimator.account(model).effect().isRandom();
     return EffectChart.of(
         (random ? "Predicted random effects on " : "Fixed effects on ")
@@ -84,8 +92,8 @@ public final class StaticFit extends Fit {
         model.frame().unit(),
         intervals,
         random
-            ? "The 95% intervals take the model's parameters as known."
-            : "Each unit's intercept, with its 95% interval.");
+            ? "The " + percent + " intervals take the model's parameters as known."
+            : "Each unit's intercept, with its " + percent + " interval.");
   }
 
   /**
@@ -93,7 +101,7 @@ public final class StaticFit extends Fit {
    */
   public Estimates firstStage(String regressor) {
     LinearProblem problem = problem();
-    return new Estimates(new FirstStage(problem, problem.solve()).of(regressor));
+    return derived(new FirstStage(problem, problem.solve()).of(regressor));
   }
 
   /** The F test that the fixed effects are all equal. It assumes classical errors. */
@@ -133,6 +141,11 @@ public final class StaticFit extends Fit {
   @Override
   public Table predict(Table rows) {
     return estimator.predict(model, estimationOf(this).coefficients(), rows);
+  }
+
+  @Override
+  public Table predictWithEffects(Table rows) {
+    return new EffectPrediction(problem(), estimationOf(this).coefficients()).on(rows);
   }
 
   @Override

@@ -1,5 +1,6 @@
 package io.panelkit;
 
+import io.panelkit.base.Names;
 import io.panelkit.display.Plot;
 import io.panelkit.display.Report;
 import io.panelkit.estimate.heterogeneous.Swamy;
@@ -30,6 +31,11 @@ public final class SwamyFit extends Fit {
     this.model = model;
   }
 
+  @Override
+  public SwamyFit level(double confidence) {
+    return (SwamyFit) super.level(confidence);
+  }
+
   /** The residuals at the mean coefficients, keyed by unit and time. */
   @Override
   public Table residuals() {
@@ -52,13 +58,14 @@ public final class SwamyFit extends Fit {
    * each unit and term, with coef, se, lower and upper.
    */
   public Table unitCoefficients() {
-    return new GroupEffects(estimator.unitCoefficients(model)).table(model.frame(), "coef");
+    return new GroupEffects(estimator.unitCoefficients(model), levelOf(this))
+        .table(model.frame(), "coef");
   }
 
   /** A caterpillar plot of the units' predicted coefficients on a term. */
   public Plot plotUnitCoefficients(String term) {
-    return new GroupEffects(estimator.unitCoefficients(model))
-        .plot("Predicted coefficients", term, "95% intervals.");
+    return new GroupEffects(estimator.unitCoefficients(model), levelOf(this))
+        .plot("Predicted coefficients", term, Names.percent(levelOf(this)) + " intervals.");
   }
 
   @Override

@@ -23,6 +23,7 @@ import io.panelkit.frame.Sample;
 import io.panelkit.frame.Variable;
 import io.panelkit.numeric.Products;
 import io.panelkit.result.Diagnosis;
+import io.panelkit.result.Estimates;
 import io.panelkit.result.HypothesisTest;
 import io.panelkit.result.ImpulseResponses;
 import io.panelkit.result.Sensitivity;
@@ -69,6 +70,11 @@ public final class VarFit extends Fit {
     this.problem = problem;
   }
 
+  @Override
+  public VarFit level(double confidence) {
+    return (VarFit) super.level(confidence);
+  }
+
   /**
    * Orthogonalised impulse responses at steps 0 to {@code steps}, with bands from 1,000 draws and
    * seed 1.
@@ -80,7 +86,7 @@ public final class VarFit extends Fit {
   /** The same, with a choice of the Monte Carlo draws behind the bands. */
   public ImpulseResponses irf(int steps, int replications, long seed) {
     return new Shocks(spec, estimate)
-        .responses(Arguments.order("irf", steps, 1), replications, seed);
+        .responses(Arguments.order("irf", steps, 1), replications, seed, levelOf(this));
   }
 
   /** The forecast-error variance decomposition at horizons 1 to {@code horizon}. */
@@ -117,7 +123,7 @@ public final class VarFit extends Fit {
 
   /** The Wald test that no lag of {@code cause} enters the equation of {@code effect}. */
   public HypothesisTest granger(String cause, String effect) {
-    return granger(List.of(cause), effect);
+    return granger(List.of(Names.given(cause, "cause")), effect);
   }
 
   /** Hansen's test of all the equations' overidentifying restrictions. */
@@ -208,7 +214,9 @@ public final class VarFit extends Fit {
       }
       table.addColumns(DoubleColumn.create(variable.name(), values));
     }
-    return table;
+    return sample.borrowed().isEmpty()
+        ? table
+        : table.dropRows(sample.borrowed().stream().toArray());
   }
 
   private HypothesisTest granger(List<String> causes, String effect) {
@@ -224,7 +232,11 @@ public final class VarFit extends Fit {
             .toList();
     String names = String.join(", ", causes);
     return coefficients()
-        .wald(names + " → " + effect, "no lag of " + names + " helps to predict " + effect, lags);
+        .wald(
+            names + " → " + effect,
+            "no lag of " + names + " helps to predict " + effect,
+            lags,
+            estimate.estimation().errors().clusters());
   }
 
   /** Refuses: a VAR has an outcome for each equation. */
@@ -233,6 +245,13 @@ public final class VarFit extends Fit {
     throw new PanelException(
         "predict(…) is for a model with one outcome, and a VAR has several. Use fitted(), or"
             + " irf(…).");
+  }
+
+  /** Refuses: a VAR has an outcome for each equation. */
+  @Override
+  public Estimates margins(String... variables) {
+    throw new PanelException(
+        "margins(…) is for a model with one outcome, and a VAR has several. Use irf(…).");
   }
 
   @Override

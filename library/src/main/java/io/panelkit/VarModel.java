@@ -1,7 +1,10 @@
 package io.panelkit;
 
 import com.google.errorprone.annotations.CheckReturnValue;
+import io.panelkit.base.Names;
 import io.panelkit.base.PanelException;
+import io.panelkit.display.Displayable;
+import io.panelkit.display.Report;
 import io.panelkit.engine.gmm.Instruments;
 import io.panelkit.estimate.var.AndrewsLu;
 import io.panelkit.estimate.var.LoveVar;
@@ -19,7 +22,7 @@ import io.panelkit.result.LagSelection;
  * }</pre>
  */
 @CheckReturnValue
-public final class VarModel {
+public final class VarModel implements Displayable {
   private final VarSpec spec;
 
   VarModel(VarSpec spec) {
@@ -99,5 +102,25 @@ public final class VarModel {
           from);
     }
     return new VarModel(spec.with(new VarSpec.Lags(from, to)));
+  }
+
+  @Override
+  public String toHtml() {
+    return preview().toHtml();
+  }
+
+  /** The model so far, and what can come next. */
+  @Override
+  public String toString() {
+    return preview().toString();
+  }
+
+  private Report preview() {
+    return UnfinishedModel.of(
+        "A panel VAR",
+        spec.model(),
+        Names.list(spec.names()) + " on their own lags",
+        spec.calls(),
+        VarModel.class);
   }
 }

@@ -8,6 +8,7 @@ import io.panelkit.display.Report;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Named;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -28,13 +29,16 @@ class EstimatorContractTest {
   static Stream<Named<Case>> onModels() {
     Map<String, Function<Model, ? extends Fit>> all = Grid.estimators();
     all.put("ec2sls", m -> m.iv("x2 ~ z1 + z2").ec2sls());
-    return all.keySet().stream().map(name -> Named.of(name, new Case(Grid.formulaFor(name), all.get(name))));
+    return all.keySet().stream()
+        .map(name -> Named.of(name, new Case(Grid.formulaFor(name), all.get(name))));
   }
 
   static Stream<Named<Function<Table, Fit>>> onTables() {
     return Stream.concat(
-        onModels().map(one -> Named.of(one.getName(), table -> one.getPayload().fit(table, m -> m))),
-        Grid.autoregressions().entrySet().stream().map(one -> Named.of(one.getKey(), table -> one.getValue().apply(Panel.of(table)))));
+        onModels()
+            .map(one -> Named.of(one.getName(), table -> one.getPayload().fit(table, m -> m))),
+        Grid.autoregressions().entrySet().stream()
+            .map(one -> Named.of(one.getKey(), table -> one.getValue().apply(Panel.of(table)))));
   }
 
   @ParameterizedTest
@@ -55,16 +59,23 @@ class EstimatorContractTest {
     Fit other = estimator.apply(rescaled);
     assertThat(other.terms()).isEqualTo(fit.terms());
     for (String term : fit.terms()) {
-      assertThat(other.coef(term) / other.se(term)).as(term).isCloseTo(fit.coef(term) / fit.se(term), within(1e-6));
+      assertThat(other.coef(term) / other.se(term))
+          .as(term)
+          .isCloseTo(fit.coef(term) / fit.se(term), within(1e-6));
     }
   }
 
   @ParameterizedTest
   @MethodSource("onModels")
-  void anOptionChangesTheEstimatesOrIsRefusedByName(Case estimator) { Fit plain = estimator.fit(DATA, m -> m);
-    Grid.options().forEach((name, option) -> {
+  void anOptionChangesTheEstimatesOrIsRefusedByName(Case estimator) {
+    Fit plain = estimator.fit(DATA, m -> m);
+    Grid.options()
+        .forEach(
+            (name, option) -> {
               try {
-                assertThat(estimator.fit(DATA, option).coef("x1")).as(name).isNotEqualTo(plain.coef("x1"));
+                assertThat(estimator.fit(DATA, option).coef("x1"))
+                    .as(name)
+                    .isNotEqualTo(plain.coef("x1"));
               } catch (PanelException e) {
                 assertThat(e).hasMessageContaining(name);
               }
@@ -73,16 +84,28 @@ class EstimatorContractTest {
 
   @ParameterizedTest
   @MethodSource("onModels")
-  void standardErrorsAreStatedAndMoveNoRowOrAreRefused(Case estimator) { Fit plain = estimator.fit(DATA, m -> m);
-    Map<String, String> words = Map.of("cluster(\"region\")", "clustered by region", "cluster(\"id\", \"year\")", "and year", "driscollKraay", "Driscoll–Kraay", "bootstrap", "Bootstrap");
-    words.forEach((name, stated) -> {
+  void standardErrorsAreStatedAndMoveNoRowOrAreRefused(Case estimator) {
+    Fit plain = estimator.fit(DATA, m -> m);
+    Map<String, String> words =
+        Map.of(
+            "cluster(\"region\")",
+            "clustered by region",
+            "cluster(\"id\", \"year\")",
+            "and year",
+            "driscollKraay",
+            "Driscoll–Kraay",
+            "bootstrap",
+            "Bootstrap");
+    words.forEach(
+        (name, stated) -> {
           try {
             Fit fit = estimator.fit(DATA, Grid.errors().get(name));
             assertThat(fit.toMarkdown()).contains(stated);
             assertThat(fit.nobs()).isEqualTo(plain.nobs());
             assertThat(fit.se("x1")).as(name).isNotEqualTo(plain.se("x1"));
           } catch (PanelException e) {
-            assertThat(e.getMessage()).containsAnyOf(name, "inside one cluster", "refits succeeded", "too low for");
+            assertThat(e.getMessage())
+                .containsAnyOf(name, "inside one cluster", "refits succeeded", "too low for");
           }
         });
   }
@@ -91,10 +114,22 @@ class EstimatorContractTest {
   @MethodSource("onTables")
   void everyReportIsWrittenInEveryFormat(Function<Table, Fit> estimator) {
     Fit fit = estimator.apply(DATA);
-    Map<Report, String> reports = Map.of(fit, "x1", fit.explain(), "Model", fit.diagnose(), "Verdict");
-    reports.forEach((report, word) ->
-            assertThat(List.of(report.toString(), report.toHtml(), report.toLatex(), report.toMarkdown(), report.toCsv()))
-                .allSatisfy(text -> assertThat(text).contains(word).doesNotContain("null,", "NaN", "io.panelkit")));
+    Map<Report, String> reports =
+        Map.of(fit, "x1", fit.explain(), "Model", fit.diagnose(), "Verdict");
+    reports.forEach(
+        (report, word) ->
+            assertThat(
+                    List.of(
+                        report.toString(),
+                        report.toHtml(),
+                        report.toLatex(),
+                        report.toMarkdown(),
+                        report.toCsv()))
+                .allSatisfy(
+                    text ->
+                        assertThat(text)
+                            .contains(word)
+                            .doesNotContain("null,", "NaN", "io.panelkit")));
   }
 
   @ParameterizedTest
@@ -103,6 +138,7 @@ class EstimatorContractTest {
     Fit fit = estimator.apply(DATA);
     Table residuals = fit.residuals();
     assertThat(residuals.rowCount()).isGreaterThanOrEqualTo(fit.nobs());
-    assertThat(fit.fitted().selectColumns(0, 1).write().toString("csv")).isEqualTo(residuals.selectColumns(0, 1).write().toString("csv"));
+    assertThat(fit.fitted().selectColumns(0, 1).write().toString("csv"))
+        .isEqualTo(residuals.selectColumns(0, 1).write().toString("csv"));
   }
 }

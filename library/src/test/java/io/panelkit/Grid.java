@@ -17,11 +17,13 @@ final class Grid {
   static final String FORMULA = "y ~ x1 + x2 + f";
 
   /** For an estimator that needs every regressor to vary within units, which f does not. */
- static final String VARYING = "y ~ x1 + x2";
+  static final String VARYING = "y ~ x1 + x2";
 
- private Grid() {}
+  private Grid() {}
 
- static String formulaFor(String estimator) { return estimator.startsWith("swamy") ? VARYING : FORMULA; }
+  static String formulaFor(String estimator) {
+    return estimator.startsWith("swamy") ? VARYING : FORMULA;
+  }
 
   static Map<String, Function<Model, ? extends Fit>> estimators() {
     Map<String, Function<Model, ? extends Fit>> all = new LinkedHashMap<>(Awkward.estimators());
@@ -96,6 +98,7 @@ final class Grid {
     all.put("timeEffects", Model::timeEffects);
     all.put("iv", m -> m.iv("x1 ~ z1 + z2"));
     all.put("absorb", m -> m.absorb("firm"));
+    all.put("unitTrends", Model::unitTrends);
     all.put("weights", m -> m.weights("w"));
     return all;
   }

@@ -11,8 +11,10 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
+import java.util.regex.Pattern;
 import tech.tablesaw.api.DoubleColumn;
 import tech.tablesaw.api.Table;
 
@@ -22,16 +24,19 @@ import tech.tablesaw.api.Table;
  */
 final class GridSnapshot {
   private final PrintWriter out;
-  private final Predicate<String> wanted; private String name = "";
+  private final Predicate<String> wanted;
+  private String name = "";
 
-  private GridSnapshot(PrintWriter out, Predicate<String> wanted) { this.wanted = wanted;
+  private GridSnapshot(PrintWriter out, Predicate<String> wanted) {
+    this.wanted = wanted;
     this.out = out;
   }
 
   /** Takes the file, and optionally a regular expression that chooses the cases. */
- public static void main(String[] arguments) throws IOException {
+  public static void main(String[] arguments) throws IOException {
     try (PrintWriter out = new PrintWriter(arguments[0], StandardCharsets.UTF_8)) {
-      new GridSnapshot(out, Pattern.compile(arguments.length > 1 ? arguments[1] : "").asPredicate()).write();
+      new GridSnapshot(out, Pattern.compile(arguments.length > 1 ? arguments[1] : "").asPredicate())
+          .write();
     }
   }
 
@@ -42,7 +47,8 @@ final class GridSnapshot {
     Grid.options().forEach((option, add) -> models.put(option, add.apply(plain)));
     models.put("iv, timeEffects", plain.iv("x1 ~ z1 + z2").timeEffects());
     models.put("absorb, weights", plain.absorb("firm", "kind").weights("w").timeEffects());
-    models.put("varying", panel.model(Grid.VARYING)); models.put("no constant", panel.model("y ~ x1 + x2 + f + i.kind - 1"));
+    models.put("varying", panel.model(Grid.VARYING));
+    models.put("no constant", panel.model("y ~ x1 + x2 + f + i.kind - 1"));
     models.put("collinear", panel.with("sum", "x2 + f").model(Grid.FORMULA + " + sum + L.z1"));
     Map<String, UnaryOperator<Model>> errors = new LinkedHashMap<>(Map.of("default", m -> m));
     errors.putAll(Grid.errors());
@@ -63,7 +69,10 @@ final class GridSnapshot {
   }
 
   private void fit(String fitName, Supplier<Fit> estimate) {
-    if (!wanted.test(fitName)) { return; } name = fitName;
+    if (!wanted.test(fitName)) {
+      return;
+    }
+    name = fitName;
     Fit fit;
     try {
       fit = estimate.get();

@@ -57,31 +57,59 @@ class LayersTest {
     return TOP_DOWN.subList(from, to).stream().flatMap(List::stream).toArray(String[]::new);
   }
 
-
-  /** The two result packages are one, cut in two only to keep the internal half out of users' imports. */
- @Test void noPackagesFormACycle() { slices().matching("io.(**)").should().beFreeOfCycles().ignoreDependency(resideInAPackage("io.panelkit.result.model"), resideInAPackage("io.panelkit.result")).check(LIBRARY);
+  /**
+   * The two result packages are one, cut in two only to keep the internal half out of users'
+   * imports.
+   */
+  @Test
+  void noPackagesFormACycle() {
+    slices()
+        .matching("io.(**)")
+        .should()
+        .beFreeOfCycles()
+        .ignoreDependency(
+            resideInAPackage("io.panelkit.result.model"), resideInAPackage("io.panelkit.result"))
+        .check(LIBRARY);
   }
 
   @Test
   void estimatorsNeverFormatTheirResults() {
-    noClasses().that().resideInAnyPackage("..engine..", "..covariance..", "..estimate..", "..hypothesis..", "..spec..")
-        .should().dependOnClassesThat().resideInAPackage("io.panelkit.display..").check(LIBRARY);
+    noClasses()
+        .that()
+        .resideInAnyPackage(
+            "..engine..", "..covariance..", "..estimate..", "..hypothesis..", "..spec..")
+        .should()
+        .dependOnClassesThat()
+        .resideInAPackage("io.panelkit.display..")
+        .check(LIBRARY);
   }
 
   @Test
   void explanationsNameNoEstimator() {
-    noClasses().that().resideInAPackage("..explain..").should().dependOnClassesThat().resideInAPackage("..estimate..").check(LIBRARY);
+    noClasses()
+        .that()
+        .resideInAPackage("..explain..")
+        .should()
+        .dependOnClassesThat()
+        .resideInAPackage("..estimate..")
+        .check(LIBRARY);
   }
 
   @Test
   void everyEstimatorIsInAFamily() {
-    classes().that().implement(Estimator.class).should().resideInAPackage("io.panelkit.estimate.*").check(LIBRARY);
+    classes()
+        .that()
+        .implement(Estimator.class)
+        .should()
+        .resideInAPackage("io.panelkit.estimate.*")
+        .check(LIBRARY);
   }
 
   /** Stata's commands must translate each kind, and say so where they have none. */
   @Test
   void onlyTheStataCommandsAskWhichKindOfStandardErrorAFitHas() {
-    assertThat(LIBRARY.stream()
+    assertThat(
+            LIBRARY.stream()
                 .filter(type -> !type.getPackageName().matches(".*\\.(stata|covariance)"))
                 .flatMap(type -> type.getInstanceofChecks().stream())
                 .filter(check -> check.getRawType().isAssignableTo(StandardErrors.class)))

@@ -61,7 +61,7 @@ class PublicApiTest {
         .isEmpty();
   }
 
-  private static Stream<Class<?>> types() {
+  static Stream<Class<?>> types() {
     return LayersTest.LIBRARY.stream()
         .<Class<?>>map(JavaClass::reflect)
         .filter(PublicApiTest::isApi);

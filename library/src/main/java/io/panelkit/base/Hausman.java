@@ -11,5 +11,7 @@ public enum Hausman {
   /** Within against random effects, both with the latter's residual variance, as in Stata. */
   SIGMAMORE,
   /** Within against between. They are uncorrelated, so their variances add. */
-  BETWEEN
+  BETWEEN,
+  /** Within against random effects, both with the former's residual variance, as in Stata. */
+  SIGMALESS
 }

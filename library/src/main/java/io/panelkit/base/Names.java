@@ -1,5 +1,6 @@
 package io.panelkit.base;
 
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import java.math.BigDecimal;
 import java.util.Collection;
 import java.util.Comparator;
@@ -8,7 +9,10 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.apache.commons.text.CaseUtils;
 import org.apache.commons.text.similarity.LevenshteinDistance;
+import org.jspecify.annotations.Nullable;
 
 /** Finds the name that a user meant, and lists names in messages. */
 @Internal
@@ -19,7 +23,7 @@ public final class Names {
 
   /** The name itself, or the only one that differs from it in letter case alone. */
   public static Optional<String> find(String name, Collection<String> known) {
-    if (known.contains(name)) {
+    if (known.contains(given(name, "name"))) {
       return Optional.of(name);
     }
     List<String> alike = known.stream().filter(name.strip()::equalsIgnoreCase).toList();
@@ -82,5 +86,38 @@ public final class Names {
   /** A number with a fixed count of decimals, whatever the locale. */
   public static String decimals(double value, int places) {
     return String.format(Locale.ROOT, "%." + places + "f", value);
+  }
+
+  /** A factor's level. One that was stored in single precision is 0.1, and not 0.10000000149. */
+  public static String level(double value) {
+    boolean single = (float) value == value && value != Math.rint(value);
+    return number(single ? Double.parseDouble(Float.toString((float) value)) : value);
+  }
+
+  /** A confidence level, such as 0.9, as a percentage. */
+  public static String percent(double level) {
+    return BigDecimal.valueOf(level).movePointRight(2).stripTrailingZeros().toPlainString() + "%";
+  }
+
+  /** An argument that must not be null. */
+  @CanIgnoreReturnValue
+  public static <T> T given(@Nullable T value, String what) {
+    if (value == null) {
+      throw PanelException.of("The %s is null. Give one.", what);
+    }
+    return value;
+  }
+
+  /** Arguments none of which may be null. */
+  @CanIgnoreReturnValue
+  public static <T> T[] all(T @Nullable [] values, String what) {
+    T[] all = given(values, what);
+    Stream.of(all).forEach(value -> given(value, what));
+    return all;
+  }
+
+  /** The call that a constant stands for: TWO_STEP is twoStep(). */
+  public static String call(Enum<?> option) {
+    return CaseUtils.toCamelCase(option.name(), false, '_') + "()";
   }
 }

@@ -7,6 +7,7 @@ public enum Option {
   TIME_EFFECTS("timeEffects()"),
   ABSORB("absorb(…)"),
   WEIGHTS("weights(…)"),
+  UNIT_TRENDS("unitTrends()"),
   /** Standard errors from the scores of one set of clusters. */
   CLUSTERS("cluster(…) with one column"),
   /** Standard errors from the scores of two sets of clusters. */

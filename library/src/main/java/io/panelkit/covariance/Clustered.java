@@ -66,7 +66,22 @@ public record Clustered(List<Expression> columns) implements StandardErrors {
             String.join(" or ", names),
             clusters,
             allowed(fit.sample(), ways));
-    return new Variance(scores.sandwich(corrected), scores.df(clusters), middle, account);
+    double[][] covariance = scores.sandwich(corrected);
+    if (ways.size() == 2 && isIndefinite(covariance)) {
+      account =
+          account.warning(
+              "The two-way clustered covariance is not positive semidefinite, as can happen with"
+                  + " few clusters: some combination of the coefficients has a negative variance."
+                  + " Standard errors may be too small, or missing. Cluster one way.");
+    }
+    return new Variance(covariance, scores.df(clusters), middle, account);
+  }
+
+  private static boolean isIndefinite(double[][] matrix) {
+    double size = IntStream.range(0, matrix.length).mapToDouble(j -> Math.abs(matrix[j][j])).sum();
+    return size > 0
+        && !SmallMatrices.isPositiveDefinite(
+            SmallMatrices.plus(matrix, 1e-12 * size, SmallMatrices.identity(matrix.length)));
   }
 
   /**
@@ -86,7 +101,9 @@ public record Clustered(List<Expression> columns) implements StandardErrors {
   public static void requireWhole(String estimator, Partition tied, Partition clusters) {
     if (!tied.isNestedIn(clusters)) {
       throw PanelException.of(
-          "%1$s combines the rows of each %2$s, so each must lie inside one cluster, and some span several values of %3$s. Cluster by a column that holds them whole, or use the default errors.",
+          "%1$s combines the rows of each %2$s, so each must lie inside one cluster, and some span"
+              + " several values of %3$s. Cluster by a column that holds them whole, or use the"
+              + " default errors.",
           estimator, tied.name(), clusters.name());
     }
   }

@@ -3,8 +3,8 @@ package io.panelkit.covariance;
 import io.panelkit.base.Option;
 import java.util.Set;
 
-/** The covariance that the estimator's own assumptions imply. */
-record ModelBased() implements StandardErrors {
+/** The covariance that the estimator's own assumptions imply: the default. */
+public record ModelBased() implements StandardErrors {
   @Override
   public String option() {
     return "";

@@ -7,8 +7,7 @@ import java.util.Set;
 
 /** A kind of standard error. */
 public interface StandardErrors {
-  /** The estimator's own, when the user chooses none. */
-  StandardErrors DEFAULT = new ModelBased();
+  
 
   /** The option as the user wrote it, for messages. */
   String option();
@@ -25,7 +24,7 @@ public interface StandardErrors {
   }
 
   default boolean isDefault() {
-    return equals(DEFAULT);
+    return needs().isEmpty();
   }
 
   default boolean isResampled() {

@@ -6,6 +6,7 @@ import io.panelkit.formula.Expression;
 import io.panelkit.formula.Formula;
 import io.panelkit.formula.Term;
 import io.panelkit.formula.Term.Atom;
+import io.panelkit.frame.Design;
 import io.panelkit.frame.Factor;
 import io.panelkit.frame.Frame;
 import io.panelkit.frame.NewRows;
@@ -38,19 +39,40 @@ public final class Prediction {
   private final Map<String, Variable> columns = new LinkedHashMap<>();
 
   private Prediction(ModelSpec model, Coefficients coefficients, Table table, Needs needs) {
+    this(model, coefficients, table, needs, List.of(), List.of());
+  }
+
+  /** The rows must have the {@code keys} too, and columns are made for the {@code slopes} too. */
+  private Prediction(
+      ModelSpec model,
+      Coefficients coefficients,
+      Table table,
+      Needs needs,
+      List<Expression> keys,
+      List<Term> slopes) {
     this.model = model;
     this.coefficients = coefficients;
-    this.table = table;
+    this.table = Names.given(table, "table of new rows");
     boolean dummies =
         model.timeEffects()
             && coefficients.terms().stream()
                 .anyMatch(name -> isLevelOf(model.periodDummies().atoms().get(0), name));
-    List<Term> terms = (dummies ? model.formulaWithDummies() : model.formula()).terms();
+    List<Term> terms =
+        Stream.concat(
+                (dummies ? model.formulaWithDummies() : model.formula()).terms().stream(),
+                slopes.stream())
+            .toList();
     List<Atom> atoms = terms.stream().flatMap(term -> term.atoms().stream()).distinct().toList();
     frame =
-        NewRows.like(model.frame(), table, atoms.stream().map(Atom::expression).toList(), needs);
+        NewRows.like(
+            model.frame(),
+            table,
+            Stream.concat(atoms.stream().map(Atom::expression), keys.stream()).toList(),
+            needs);
     Expression one = new Expression.Constant(1);
-    sample = Sample.of(frame, one, terms);
+    sample =
+        Sample.of(
+            frame, one, Stream.concat(terms.stream(), keys.stream().map(Term::factor)).toList());
     refuseNewLevels(atoms.stream().filter(atom -> isFactor(atom) && atom.level() == null).toList());
     for (Term term : terms) {
       // Alone and with no constant, a term has a column for every level, whichever was the base.
@@ -91,14 +113,50 @@ public final class Prediction {
   /** The prediction of Mundlak's model, with each unit's means taken over its new rows. */
   public static Table withMeans(ModelSpec model, Coefficients coefficients, Table rows) {
     Prediction prediction = new Prediction(model, coefficients, rows, Needs.UNITS);
+    return prediction.table(prediction.onIndex(prediction.indexWithMeans()));
+  }
+
+  /**
+   * The prediction with the effects that a fit found on its sample. It is missing for a unit or a
+   * level that the fit never saw.
+   *
+   * @param slopes the terms whose columns the effects multiply
+   */
+  public static Table withEffects(
+      ModelSpec model,
+      Coefficients coefficients,
+      Table rows,
+      Sample fitted,
+      List<RowEffect> effects,
+      List<Term> slopes) {
+    boolean means = coefficients.terms().stream().anyMatch(name -> name.startsWith("mean("));
+    List<Expression> keys =
+        effects.stream().flatMap(effect -> effect.keys().stream()).distinct().toList();
+    Prediction prediction =
+        new Prediction(
+            model, coefficients, rows, means ? Needs.UNITS : Needs.COLUMNS, keys, slopes);
     double[] index = prediction.index(name -> name);
-    double[] averaged = prediction.index(name -> "mean(" + name + ")");
-    int[] starts = prediction.sample.unitStarts();
+    for (RowEffect effect : effects) {
+      Variable column =
+          effect.multiplier().equals(Formula.CONSTANT)
+              ? Variable.constant(index.length)
+              : prediction.columns.get(effect.multiplier());
+      if (column != null) {
+        Products.addProduct(index, effect.on(fitted, prediction.sample), column.values());
+      }
+    }
+    return prediction.table(prediction.onIndex(index));
+  }
+
+  private double[] indexWithMeans() {
+    double[] index = index(name -> name);
+    double[] averaged = index(name -> "mean(" + name + ")");
+    int[] starts = sample.unitStarts();
     for (int unit = 0; unit + 1 < starts.length; unit++) {
       double mean = Arrays.stream(averaged, starts[unit], starts[unit + 1]).average().orElseThrow();
       IntStream.range(starts[unit], starts[unit + 1]).forEach(row -> index[row] += mean);
     }
-    return prediction.table(prediction.onIndex(index));
+    return index;
   }
 
   private double[] index(UnaryOperator<String> coefficientName) {
@@ -162,7 +220,7 @@ public final class Prediction {
   }
 
   private boolean isFactor(Atom atom) {
-    return atom.factor() || model.frame().isText(atom.expression());
+    return Design.isFactor(model.frame(), atom);
   }
 
   private boolean isLevelOf(Atom atom, String coefficient) {

@@ -6,9 +6,12 @@ import static io.panelkit.result.model.Checks.problem;
 
 import io.panelkit.base.Names;
 import io.panelkit.base.PanelException;
+import io.panelkit.engine.OutcomeLags;
+import io.panelkit.engine.gmm.GmmFirstStage;
 import io.panelkit.engine.gmm.GmmSolution;
 import io.panelkit.engine.gmm.Instruments;
 import io.panelkit.engine.gmm.MomentSystem;
+import io.panelkit.engine.leastsquares.FirstStage;
 import io.panelkit.frame.Variable;
 import io.panelkit.hypothesis.PersistenceBounds;
 import io.panelkit.result.Diagnosis;
@@ -18,10 +21,10 @@ import io.panelkit.result.model.Checks;
 import io.panelkit.result.model.Checks.Reading;
 import io.panelkit.result.model.Estimation;
 import io.panelkit.spec.ModelSpec;
-import io.panelkit.spec.TermLineage;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
 
 /** A referee's checklist for a GMM fit. */
@@ -36,6 +39,7 @@ public final class GmmChecklist {
 
   public static Diagnosis ofStatic(GmmSolution solution, Estimation fit) {
     List<Check> checks = new ArrayList<>(List.of(hansen(solution.hansen()), instruments(solution)));
+    strength(solution).ifPresent(checks::add);
     if (solution.groups().contains(Instruments.LEVEL)) {
       checks.add(
           Checks.of(
@@ -52,10 +56,9 @@ public final class GmmChecklist {
   public static Diagnosis ofDynamic(GmmSolution solution, Estimation fit) {
     List<Check> checks = new ArrayList<>();
     ModelSpec model = solution.problem().spec();
-    List<String> lags = TermLineage.outcomeLags(model.formula());
-    double persistence = PersistenceBounds.of(fit, model);
+    OutcomeLags lags = OutcomeLags.of(fit, model);
     if (!lags.isEmpty()) {
-      checks.add(bounds(model, persistence));
+      checks.add(bounds(model, lags.sum()));
     }
     int q = solution.problem().shownOrders() - 2;
     List<HypothesisTest> serial = solution.serialCorrelation(1, q + 2);
@@ -93,12 +96,9 @@ public final class GmmChecklist {
               ok("The level moments are not rejected.")));
     }
     checks.add(instruments(solution));
+    strength(solution).ifPresent(checks::add);
     if (!lags.isEmpty()) {
-      checks.add(
-          Checks.of(
-              "Persistence",
-              "lags sum to " + Names.decimals(persistence, 3),
-              persistence(persistence, levels)));
+      checks.add(stability("Persistence", lags.largestRoot()));
     }
     return Checks.on(fit, checks);
   }
@@ -106,16 +106,7 @@ public final class GmmChecklist {
   /** Love's method has no {@code solution}. */
   public static Diagnosis ofVar(Estimation fit, Optional<GmmSolution> solution) {
     List<Check> checks = new ArrayList<>();
-    double root = fit.stat("max_root");
-    checks.add(
-        Checks.of(
-            "Stability",
-            "largest root " + Names.decimals(root, 3),
-            root >= 1
-                ? problem("The VAR is explosive, so its impulse responses never die out.")
-                : root > PERSISTENT
-                    ? caution("Stable, but so persistent that lagged levels are weak instruments.")
-                    : ok("Shocks die out.")));
+    checks.add(stability("Stability", fit.stat("max_root")));
     if (solution.isEmpty()) {
       checks.add(
           Checks.of("Method", "Love's", problem("It is inconsistent in short panels. Use gmm().")));
@@ -135,6 +126,7 @@ public final class GmmChecklist {
           }
           checks.add(hansen(solved.hansen()));
           checks.add(instruments(solved));
+          strength(solved).ifPresent(checks::add);
         });
     return Checks.on(fit, checks);
   }
@@ -190,24 +182,47 @@ public final class GmmChecklist {
         instruments + " against " + clusters,
         instruments > clusters
             ? problem(
-                "More instruments than units overfit, and disarm Hansen's test. Use collapse(), or"
-                    + " shorter windows.")
+                "More instruments than units overfit, and disarm Hansen's test. "
+                    + solution.problem().system().fewerInstruments())
             : 2 * instruments > clusters
                 ? caution("Many instruments for so few units. See sensitivity().")
                 : ok("The instruments are few beside the units."));
   }
 
-  private static Reading persistence(double sum, boolean levels) {
-    if (Math.abs(sum) >= 1) {
-      return problem(
-          "The outcome never settles: the instruments are weak, or the series has a unit root.");
-    }
-    if (sum <= PERSISTENT) {
-      return ok("Far enough from one for lagged levels to be informative.");
-    }
-    return levels
-        ? caution("Near one: lagged levels are weak, so the estimate leans on the level moments.")
-        : caution(
-            "Near one: lagged levels are weak instruments for changes. Compare with system().");
+  private static Check stability(String name, double root) {
+    return Checks.of(
+        name,
+        "largest root " + Names.decimals(root, 3),
+        root >= 1
+            ? problem(
+                "The fitted process is explosive: it never settles, and shocks never die out. The"
+                    + " series may have a unit root.")
+            : root > PERSISTENT
+                ? caution(
+                    "Stable, but so persistent that lagged levels say little about later changes.")
+                : ok("Shocks die out."));
+  }
+
+  /** The estimate cannot show that instruments are weak, since weak ones pull it down. */
+  private static Optional<Check> strength(GmmSolution solution) {
+    Reading weak =
+        solution.groups().contains(Instruments.LEVEL)
+            ? caution(
+                "F is below 10: the instruments of the transformed equation are weak, so the"
+                    + " estimate leans on the level moments.")
+            : caution(
+                "F is below 10: the instruments are weak, and the estimates lean towards least"
+                    + " squares."
+                    + (solution.problem().shownOrders() > 0 ? " Compare with system()." : ""));
+    return GmmFirstStage.of(solution).entrySet().stream()
+        .min(Map.Entry.comparingByValue())
+        .map(
+            least ->
+                Checks.of(
+                    "First-stage strength",
+                    "F = " + Names.decimals(least.getValue(), 2) + ", for " + least.getKey(),
+                    least.getValue() < FirstStage.WEAK_F
+                        ? weak
+                        : ok("The lowest F is above the rule of thumb of 10.")));
   }
 }

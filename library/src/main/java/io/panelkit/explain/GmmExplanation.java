@@ -2,6 +2,7 @@ package io.panelkit.explain;
 
 import io.panelkit.display.Report;
 import io.panelkit.display.table.Block;
+import io.panelkit.engine.gmm.GmmOptions;
 import io.panelkit.engine.gmm.GmmProblem;
 import io.panelkit.engine.gmm.GmmSolution;
 import io.panelkit.engine.gmm.Instruments;
@@ -252,5 +253,13 @@ public final class GmmExplanation {
                   " The second step weights by the inverse of a HAC covariance, which takes all"
                       + " the rows as one time series.";
             });
+    if (!problem.spec().errors().columns().isEmpty()
+        && !problem.spec().clustersByUnit()
+        && problem.options().weighting() != GmmOptions.Weighting.ONE_STEP) {
+      account.say(
+          "In that weight, Zᵢ′eᵢ is summed over each cluster of "
+              + problem.spec().errors().columns().get(0).name()
+              + " first.");
+    }
   }
 }

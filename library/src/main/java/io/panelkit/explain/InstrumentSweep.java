@@ -1,7 +1,7 @@
 package io.panelkit.explain;
 
 import io.panelkit.base.PanelException;
-import io.panelkit.covariance.StandardErrors;
+import io.panelkit.covariance.ModelBased;
 import io.panelkit.engine.gmm.GmmProblem;
 import io.panelkit.engine.gmm.GmmReport;
 import io.panelkit.engine.gmm.GmmSolution;
@@ -35,7 +35,7 @@ public final class InstrumentSweep {
     List<String> notes = new ArrayList<>();
     GmmProblem problem = fitted;
     if (fitted.spec().errors().isResampled()) {
-      problem = fitted.withSpec(fitted.spec().withErrors(StandardErrors.DEFAULT));
+      problem = fitted.withSpec(fitted.spec().withErrors(new ModelBased()));
       notes.add("The refits have robust errors, not resampled ones.");
     }
     int periods = fitted.system().sample().index().timeline().periods();

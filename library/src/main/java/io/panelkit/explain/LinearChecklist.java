@@ -7,7 +7,7 @@ import static io.panelkit.result.model.Checks.problem;
 import io.panelkit.base.Hausman;
 import io.panelkit.covariance.Clustered;
 import io.panelkit.covariance.ErrorAccount.Dependence;
-import io.panelkit.covariance.StandardErrors;
+import io.panelkit.covariance.ModelBased;
 import io.panelkit.engine.leastsquares.FirstStage;
 import io.panelkit.engine.leastsquares.LinearProblem;
 import io.panelkit.engine.leastsquares.Overidentification;
@@ -87,14 +87,15 @@ public record LinearChecklist(LinearProblem problem, Estimation fit) {
 
   private Check correlatedEffects() {
     String name = "Correlated effects (robust Hausman)";
-    ModelSpec model = problem.model();
+    ModelSpec model = effect().isRemoved() ? problem.model().withConstant() : problem.model();
     ModelSpec clustered =
         model.errors().columns().isEmpty()
             ? model.withErrors(Clustered.byUnit(model.frame()))
             : model;
-    if (!model.absorbed().isEmpty() || model.weights().isPresent()) {
+    if (!model.absorbed().isEmpty() || model.weights().isPresent() || model.unitTrends()) {
       return Checks.unavailable(
-          name, "random effects, which it compares with, take no weights or absorbed factors");
+          name,
+          "random effects, which it compares with, take no weights, trends or absorbed factors");
     }
     boolean instrumented = !model.iv().isEmpty();
     boolean allowed = effect().mayBeCorrelated();
@@ -105,7 +106,7 @@ public record LinearChecklist(LinearProblem problem, Estimation fit) {
             "",
             () ->
                 instrumented
-                    ? HausmanTest.of(model.withErrors(StandardErrors.DEFAULT), Hausman.SIGMAMORE)
+                    ? HausmanTest.of(model.withErrors(new ModelBased()), Hausman.SIGMAMORE)
                     : HausmanTest.of(clustered)),
         allowed
             ? ok(
@@ -150,7 +151,7 @@ public record LinearChecklist(LinearProblem problem, Estimation fit) {
         PesaranCd.of(problem),
         allows(Dependence.ACROSS_UNITS)
             ? ok("Units share shocks, and the standard errors allow for that.")
-            : problem.model().timeEffects()
+            : problem.model().hasPeriodEffects()
                 ? caution(
                     "The test rejects, but it is unreliable once time effects are removed. In a"
                         + " long panel, compare with driscollKraay().")

@@ -81,6 +81,9 @@ public final class LinearExplanation {
       account.show(Symbols.orthogonality(instrumented ? "z" : "x", "it"));
     }
     own.forEach(account::add);
+    if (instrumented && own.stream().noneMatch(Account.Sentence.class::isInstance)) {
+      account.say("z holds the instruments, transformed as the regressors are.");
+    }
     account.say(
         instrumented
             ? "A tilde marks a transformed variable. There are "

@@ -19,7 +19,7 @@ public final class FormulaParser {
   private static final int MAX_TERMS = 5_000;
   private static final Pattern RANGE =
       Pattern.compile("(?i)([LF])\\(\\s*+(\\d{1,6}+)\\s*+(?:[/:]\\s*+(\\d{1,6}+)\\s*+)?\\)\\.");
-  private static final Pattern FACTOR = Pattern.compile("i\\.");
+  private static final Pattern FACTOR = Pattern.compile("i(?:b(\\d++)|b\\(([^()]++)\\))?\\.");
   private static final Pattern LEVEL = Pattern.compile("(\\d++)\\.(?=[\\p{L}_`])");
   private static final Pattern INTERCEPT = Pattern.compile("[01](?![\\w.])");
 
@@ -123,7 +123,7 @@ public final class FormulaParser {
       if (intercept != null) {
         constant = adding == intercept.group().equals("1");
       } else if (adding) {
-        terms.addAll(product());
+        product().forEach(term -> add(terms, term));
       } else if (!terms.removeAll(Set.copyOf(product()))) {
         throw cursor.errorAt(
             start,
@@ -134,6 +134,17 @@ public final class FormulaParser {
       adding = cursor.take("+");
     } while (adding || cursor.take("-"));
     return List.copyOf(terms);
+  }
+
+  /** A repeat adds nothing, so it must not ask for another base level. */
+  private void add(Set<Term> terms, Term term) {
+    boolean based = term.atoms().stream().anyMatch(atom -> atom.base() != null);
+    if (!terms.add(term)
+        && based
+        && terms.stream().noneMatch(other -> other.name().equals(term.name()))) {
+      throw cursor.error(
+          term.name() + " is in the model already, with another base level. Keep one.");
+    }
   }
 
   private List<Term> product() {
@@ -209,14 +220,19 @@ public final class FormulaParser {
       return operands().stream().map(term -> shifted(term, shift, start)).toList();
     }
     Matcher level = cursor.take(LEVEL);
-    if (level != null || (!expressions.seesColumn() && cursor.take(FACTOR) != null)) {
+    Matcher marker = level != null || expressions.seesColumn() ? null : cursor.take(FACTOR);
+    if (level != null || marker != null) {
+      String base =
+          marker == null
+              ? null
+              : marker.group(2) == null ? marker.group(1) : marker.group(2).strip();
       String picked = level == null ? null : level.group(1);
       return operands().stream()
           .map(
               term ->
                   new Term(
                       term.atoms().stream()
-                          .map(atom -> new Atom(atom.expression(), true, picked))
+                          .map(atom -> new Atom(atom.expression(), true, picked, base))
                           .toList()))
           .toList();
     }

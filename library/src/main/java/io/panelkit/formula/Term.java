@@ -2,6 +2,7 @@ package io.panelkit.formula;
 
 import io.panelkit.base.Names;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
@@ -15,14 +16,36 @@ public record Term(List<Atom> atoms) {
    *
    * @param factor whether it was marked {@code i.}; text is a factor even when it was not
    * @param level the one level picked, as in {@code 2.race}
+   * @param base the level to leave out, as in {@code ib1985.year}. It holds for every use of the
+   *     factor in a model, so it does not tell atoms apart
    */
-  public record Atom(Expression expression, boolean factor, @Nullable String level) {
+  public record Atom(
+      Expression expression, boolean factor, @Nullable String level, @Nullable String base) {
+    public Atom(Expression expression, boolean factor, @Nullable String level) {
+      this(expression, factor, level, null);
+    }
+
     public String name() {
-      return (level != null ? level + "." : factor ? "i." : "") + expression.name();
+      String marker =
+          base == null ? "i." : base.matches("\\d+") ? "ib" + base + "." : "ib(" + base + ").";
+      return (level != null ? level + "." : factor ? marker : "") + expression.name();
     }
 
     Atom shift(int lag, int differences) {
-      return new Atom(expression.shift(lag, differences), factor, level);
+      return new Atom(expression.shift(lag, differences), factor, level, base);
+    }
+
+    @Override
+    public boolean equals(@Nullable Object other) {
+      return other instanceof Atom atom
+          && expression.equals(atom.expression)
+          && factor == atom.factor
+          && Objects.equals(level, atom.level);
+    }
+
+    @Override
+    public int hashCode() {
+      return Objects.hash(expression, factor, level);
     }
   }
 

@@ -18,20 +18,33 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** Expands terms into columns: dummies for factors, and products for interactions. */
-final class Design {
+public final class Design {
   private static final int MAX_COLUMNS = 5_000;
 
   private final Sample sample;
   private final List<Term> terms;
 
   /** One multiplicand of a column. */
-  private record Piece(String name, String label, Supplier<double[]> values) {}
+  private record Piece(String name, String label, List<Atom> parts, Supplier<double[]> values) {}
 
   Design(Sample sample, List<Term> terms) {
     this.sample = sample;
     this.terms = terms;
+  }
+
+  /** Whether an atom gives dummies. Text does so unmarked, but a date gives one slope, as in R. */
+  public static boolean isFactor(Frame frame, Atom atom) {
+    return atom.factor() || (frame.isText(atom.expression()) && !isDate(frame, atom.expression()));
+  }
+
+  static boolean isDate(Frame frame, Expression expression) {
+    if (expression instanceof Expression.Shift shift) {
+      return shift.differences() == 0 && isDate(frame, shift.of());
+    }
+    return frame.isText(expression) && Dates.isDateType(frame.source().column(expression.name()));
   }
 
   static void refuseIfTooLarge(int rows, long columns, String what) {
@@ -53,8 +66,8 @@ final class Design {
   }
 
   /**
-   * As in R, a factor loses its first level when the rest of its term is in the model too, since
-   * its dummies would add up to that.
+   * As in R, a factor loses its base level when the rest of its term is in the model too, since its
+   * dummies would add up to that.
    */
   List<Variable> variables(boolean constant) {
     Set<Term> present = new HashSet<>(terms);
@@ -95,7 +108,12 @@ final class Design {
                         add(
                             variables,
                             new Variable(
-                                piece.name(), piece.label(), term, piece.values().get()))));
+                                piece.name(),
+                                piece.label(),
+                                term,
+                                piece.values().get(),
+                                piece.parts(),
+                                sample.precision(piece.parts())))));
     return List.copyOf(variables.values());
   }
 
@@ -111,11 +129,15 @@ final class Design {
     }
   }
 
-  private List<Piece> pieces(Atom atom, boolean withoutFirst) {
+  private List<Piece> pieces(Atom atom, boolean withoutBase) {
     Expression expression = atom.expression();
     if (!sample.isFactor(atom)) {
       return List.of(
-          new Piece(expression.name(), expression.name(), () -> sample.values(expression)));
+          new Piece(
+              expression.name(),
+              expression.name(),
+              List.of(atom),
+              () -> sample.values(expression)));
     }
     Optional<String> stray =
         atom.factor() ? Optional.empty() : new Evaluator(sample.frame()).strayWords(expression);
@@ -125,24 +147,45 @@ final class Design {
     }
     Factor factor = sample.factor(expression);
     if (atom.level() != null) {
-      List<String> levels = IntStream.range(0, factor.levels()).mapToObj(factor.level()).toList();
-      if (!levels.contains(atom.level())) {
-        throw new PanelException(
-            "No row of the sample has "
-                + expression.name()
-                + " = "
-                + atom.level()
-                + ". Its levels are: "
-                + Names.list(levels)
-                + ".");
-      }
-      return List.of(dummy(expression, factor, levels.indexOf(atom.level())));
+      return List.of(dummy(expression, factor, sample.level(expression, atom.level())));
     }
     // A factor with one level keeps it, so that the estimator drops it by name.
-    int first = withoutFirst && factor.levels() > 1 ? 1 : 0;
-    return IntStream.range(first, factor.levels())
+    int base = withoutBase && factor.levels() > 1 ? base(expression, factor) : -1;
+    if (base >= 0) {
+      sample.noteBase(factor.level().apply(base) + "." + expression.name(), expression.name());
+    }
+    return IntStream.range(0, factor.levels())
+        .filter(code -> code != base)
         .mapToObj(code -> dummy(expression, factor, code))
         .toList();
+  }
+
+  /** The level that any term names as a factor's base, or else its first. */
+  private int base(Expression expression, Factor factor) {
+    List<String> named =
+        terms.stream()
+            .flatMap(term -> term.atoms().stream())
+            .filter(atom -> atom.expression().equals(expression))
+            .flatMap(atom -> Stream.ofNullable(atom.base()))
+            .distinct()
+            .toList();
+    if (named.size() > 1) {
+      throw PanelException.of(
+          "%s is given the base levels %s. Keep one.", expression.name(), Names.list(named));
+    }
+    return named.isEmpty()
+        ? 0
+        : switch (named.get(0)) {
+          case "first" -> 0;
+          case "last" -> factor.levels() - 1;
+          case "freq" -> {
+            Partition levels = Partition.of("", factor);
+            yield IntStream.range(0, factor.levels())
+                .reduce((a, b) -> levels.size(b) > levels.size(a) ? b : a)
+                .orElseThrow();
+          }
+          default -> sample.level(expression, named.get(0));
+        };
   }
 
   private static Piece dummy(Expression expression, Factor factor, int code) {
@@ -150,6 +193,7 @@ final class Design {
     return new Piece(
         factor.level().apply(code) + suffix,
         factor.label().apply(code) + suffix,
+        List.of(new Atom(expression, true, factor.level().apply(code))),
         () -> {
           int[] codes = factor.codes();
           double[] dummy = new double[codes.length];
@@ -173,6 +217,8 @@ final class Design {
                                   new Piece(
                                       a.name() + ":" + b.name(),
                                       a.label() + ":" + b.label(),
+                                      Stream.concat(a.parts().stream(), b.parts().stream())
+                                          .toList(),
                                       () -> Products.product(a.values().get(), b.values().get()))))
               .toList();
     }

@@ -32,7 +32,9 @@ public final class NewRows {
   public static Frame like(
       Frame original, Table table, Collection<Expression> expressions, Needs needs) {
     if (expressions.stream().flatMap(Expression::flatten).anyMatch(Frame::numbersGroups)) {
-      throw new PanelException("The formula has group(…), which would number the new rows' groups afresh. Make it a column first, using with(name, expression).");
+      throw new PanelException(
+          "The formula has group(…), which would number the new rows' groups afresh. Make it a"
+              + " column first, using with(name, expression).");
     }
     Set<String> columns = new LinkedHashSet<>();
     expressions.forEach(expression -> columns.addAll(references(expression)));

@@ -2,12 +2,14 @@ package io.panelkit.frame;
 
 import io.panelkit.base.Dropped;
 import io.panelkit.base.Dropped.Kind;
+import io.panelkit.base.Names;
 import io.panelkit.base.PanelException;
 import io.panelkit.formula.Expression;
 import io.panelkit.formula.Formula;
 import io.panelkit.formula.Term;
 import io.panelkit.formula.Term.Atom;
 import io.panelkit.numeric.Parallel;
+import io.panelkit.numeric.Rounding;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -15,6 +17,7 @@ import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -38,16 +41,29 @@ public final class Sample {
   private final Map<Expression, double[]> numbers = new HashMap<>();
   private final Map<Expression, Factor> factors = new HashMap<>();
   private final List<Dropped> dropped = new ArrayList<>();
+  private final BitSet incomplete = new BitSet();
+  private final BitSet borrowed = new BitSet();
+  private final Map<String, String> bases = new ConcurrentHashMap<>();
+  private final Map<Expression, Double> precisions = new ConcurrentHashMap<>();
+  private final List<String> dates = new ArrayList<>();
 
   /**
    * The rows that have the {@code outcome} and every one of {@code terms}. Give a variable that
    * groups rows, such as a cluster, as {@link Term#factor}.
    */
   public static Sample of(Frame frame, Expression outcome, Collection<Term> terms) {
-    return new Sample(frame, outcome, terms);
+    return new Sample(frame, outcome, terms, false);
   }
 
-  private Sample(Frame frame, Expression outcome, Collection<Term> terms) {
+  /**
+   * The same for a model in first differences. A row that {@code where} leaves out is borrowed if
+   * the next period's row is chosen, so that the chosen row has its change.
+   */
+  public static Sample withPredecessors(Frame frame, Expression outcome, Collection<Term> terms) {
+    return new Sample(frame, outcome, terms, true);
+  }
+
+  private Sample(Frame frame, Expression outcome, Collection<Term> terms, boolean borrows) {
     frame.verifyKeys();
     this.frame = frame;
     this.index = frame.index();
@@ -71,7 +87,12 @@ public final class Sample {
                   .filter(advice -> !advice.isEmpty())
                   .orElse(" Use fewer lags, or leave out the variables that are missing."));
     }
+    BitSet lent = borrows && frame.condition().isPresent() ? predecessors(kept) : new BitSet();
+    kept.or(lent);
     rows = kept.cardinality() == index.rows() ? null : Rows.of(kept);
+    IntStream.range(0, lent.isEmpty() ? 0 : kept.cardinality())
+        .filter(row -> lent.get(indexRow(row)))
+        .forEach(borrowed::set);
     indexUnits = rows == null ? IntStream.range(0, index.units()).toArray() : unitsWithRows(kept);
     count(Kind.UNITS, "with no complete row", selectedUnits - indexUnits.length);
     unitStart = rows == null ? index.starts() : starts(rows);
@@ -131,6 +152,11 @@ public final class Sample {
     return numbers.computeIfAbsent(expression, key -> Rows.pick(frame.values(key), rows));
   }
 
+  /** The same for a variable that may hold dates, which then count days. */
+  public double[] regressor(Expression expression) {
+    return numbers.computeIfAbsent(expression, key -> Rows.pick(inIndex(key), rows));
+  }
+
   /** An expression as a factor, with the levels that occur in the sample. */
   public Factor factor(Expression expression) {
     return factors.computeIfAbsent(expression, key -> frame.factor(key).on(rows));
@@ -149,6 +175,48 @@ public final class Sample {
     return new Design(this, formula.terms()).variables(formula.constant());
   }
 
+  /** The rows that serve only to be differenced against. Leave it as it is. */
+  public BitSet borrowed() {
+    return borrowed;
+  }
+
+  /** The base levels of the factors so far expanded, as terms, each with its factor. */
+  public Map<String, String> bases() {
+    return Map.copyOf(bases);
+  }
+
+  /** The code of a factor's level, given by its value or its label, in quotes or not. */
+  public int level(Expression expression, String given) {
+    Factor factor = factor(expression);
+    String bare = given.replaceFirst("^(['\"])(.*)\\1$", "$2");
+    return Stream.of(factor.level(), factor.label())
+        .flatMapToInt(
+            names ->
+                IntStream.range(0, factor.levels()).filter(code -> names.apply(code).equals(bare)))
+        .findFirst()
+        .orElseThrow(
+            () ->
+                PanelException.of(
+                    "No row of the sample has %s = %s. Its levels are: %s.",
+                    expression.name(),
+                    bare,
+                    Names.list(
+                        IntStream.range(0, factor.levels()).mapToObj(factor.level()).toList())));
+  }
+
+  /** Doubts about the data, which a fit should repeat. */
+  public List<String> warnings() {
+    return Stream.concat(
+            frame.warnings().stream(),
+            dates.stream()
+                .map(
+                    date ->
+                        ("%1$s holds dates, so it has one slope, per day. For an effect of each"
+                                + " date, write i.%1$s.")
+                            .formatted(date)))
+        .toList();
+  }
+
   /** The rows and units left out, by reason. */
   public List<Dropped> dropped() {
     return List.copyOf(dropped);
@@ -165,7 +233,44 @@ public final class Sample {
   }
 
   boolean isFactor(Atom atom) {
-    return atom.factor() || frame.isText(atom.expression());
+    return Design.isFactor(frame, atom);
+  }
+
+  void noteBase(String level, String factor) {
+    bases.put(level, factor);
+  }
+
+  /** The inherited rounding error of a product, as a share of its size. */
+  double precision(List<Atom> parts) {
+    double share = 0;
+    for (Atom part : parts) {
+      if (!part.factor()) {
+        Expression expression = part.expression();
+        double inherited = precisions.computeIfAbsent(expression, key -> Precision.of(frame, key));
+        share +=
+            inherited == 0 && parts.size() > 1 && Rounding.isSinglePrecision(values(expression))
+                ? Rounding.SINGLE
+                : inherited;
+      }
+    }
+    return share;
+  }
+
+  /** A regressor's values in every row of the index. A date counts days. */
+  private double[] inIndex(Expression expression) {
+    return Design.isDate(frame, expression)
+        ? new Evaluator(frame).days(expression).orElseThrow()
+        : frame.values(expression);
+  }
+
+  /** The complete rows that are not kept, but come one period before a row that is. */
+  private BitSet predecessors(BitSet kept) {
+    int[] before = index.lagged(1);
+    BitSet earlier = new BitSet();
+    kept.stream().map(row -> before[row]).filter(row -> row >= 0).forEach(earlier::set);
+    earlier.andNot(kept);
+    earlier.andNot(incomplete);
+    return earlier;
   }
 
   private void evaluate(Expression outcome, Collection<Term> terms, BitSet kept) {
@@ -184,11 +289,12 @@ public final class Sample {
         index.rows() > Rows.GRAIN ? 1 : values.length,
         (from, to) -> {
           for (int j = from; j < to; j++) {
-            values[j] = frame.values(numeric.get(j));
+            values[j] = j == 0 ? frame.values(outcome) : inIndex(numeric.get(j));
             missing[j] = missing(values[j]);
           }
         });
     IntStream.range(0, values.length).forEach(j -> numbers.put(numeric.get(j), values[j]));
+    numeric.stream().filter(x -> Design.isDate(frame, x)).map(Expression::name).forEach(dates::add);
     require(outcome, missing[0], kept);
     for (Atom atom : atoms) {
       if (isFactor(atom)) {
@@ -215,6 +321,7 @@ public final class Sample {
   private void require(Expression expression, BitSet missing, BitSet kept) {
     int before = kept.cardinality();
     kept.andNot(missing);
+    incomplete.or(missing);
     count(Kind.ROWS, "with no " + expression.name(), before - kept.cardinality());
   }
 
@@ -255,7 +362,13 @@ public final class Sample {
 
   /** An expression as a column. */
   public Variable variable(Expression expression) {
+    List<Atom> parts = Term.of(expression).atoms();
     return new Variable(
-        expression.name(), expression.name(), Term.of(expression), values(expression));
+        expression.name(),
+        expression.name(),
+        Term.of(expression),
+        values(expression),
+        parts,
+        precision(parts));
   }
 }

@@ -5,6 +5,7 @@ import io.panelkit.formula.Formula;
 import io.panelkit.formula.Term;
 import io.panelkit.numeric.Rounding;
 import java.util.Arrays;
+import java.util.List;
 
 /**
  * One numeric column of a sample. Its values may be shared, so leave them as they are.
@@ -12,8 +13,20 @@ import java.util.Arrays;
  * @param name the name that {@code coef} takes, such as {@code 2.race}
  * @param label the name that tables show
  * @param term the term of the model that gave it
+ * @param parts what is multiplied: numeric atoms, and factors at one level each
+ * @param precision the share of a value that can be error inherited from single precision, or 0
  */
-public record Variable(String name, String label, Term term, double[] values) {
+public record Variable(
+    String name,
+    String label,
+    Term term,
+    double[] values,
+    List<Term.Atom> parts,
+    double precision) {
+  public Variable(String name, String label, Term term, double[] values) {
+    this(name, label, term, values, List.of(), 0);
+  }
+
   /** The constant's term. */
   public static final Term ONE = Term.of(new Expression.Constant(1));
 
@@ -26,6 +39,7 @@ public record Variable(String name, String label, Term term, double[] values) {
 
   /** A bound on the rounding error of a typical value. */
   public double noise() {
-    return Rounding.of(name, values);
+    double own = Rounding.of(name, values);
+    return precision == 0 ? own : Math.max(own, precision * Rounding.rootMeanSquare(values));
   }
 }

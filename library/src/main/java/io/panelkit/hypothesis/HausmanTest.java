@@ -1,6 +1,7 @@
 package io.panelkit.hypothesis;
 
 import io.panelkit.base.Hausman;
+import io.panelkit.base.Names;
 import io.panelkit.base.Option;
 import io.panelkit.base.PanelException;
 import io.panelkit.engine.leastsquares.LinearEquation;
@@ -21,10 +22,14 @@ import io.panelkit.result.HypothesisTest;
 import io.panelkit.result.model.Coefficients;
 import io.panelkit.result.model.Estimation;
 import io.panelkit.spec.ModelSpec;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
@@ -75,8 +80,11 @@ public final class HausmanTest {
     }
     Estimation random = problem.with(RandomEffects.usualFor(model)).estimate();
     double ratio = Math.pow(random.stat("rmse") / within.stat("sigma_e"), 2);
-    return compare(within, ratio, random, -1, UNCORRELATED, MEND)
-        .withNote("Both covariances use the residual variance of random effects (sigmamore).");
+    return form == Hausman.SIGMAMORE
+        ? compare(within, ratio, random, -1, UNCORRELATED, MEND)
+            .withNote("Both covariances use the residual variance of random effects (sigmamore).")
+        : compare(within, 1, random, -1 / ratio, UNCORRELATED, MEND)
+            .withNote("Both covariances use the residual variance of the within fit (sigmaless).");
   }
 
   /** A fit that is consistent either way against one that is efficient under the null. */
@@ -135,7 +143,7 @@ public final class HausmanTest {
     }
   }
 
-  /** d′(scale·V₁ + sign·V₂)⁻d over the common slopes, in a basis where V₁ is the identity. */
+  /** The test over the slopes that both fits identify. */
   private static HypothesisTest compare(
       Estimation one,
       double scale,
@@ -143,18 +151,73 @@ public final class HausmanTest {
       double sign,
       String nullHypothesis,
       String mend) {
-    Coefficients first = one.coefficients();
-    Coefficients second = other.coefficients();
-    List<String> common =
-        first.terms().stream()
-            .filter(term -> !term.equals(Formula.CONSTANT) && second.terms().contains(term))
+    List<String> shared =
+        one.coefficients().terms().stream()
+            .filter(
+                term ->
+                    !term.equals(Formula.CONSTANT)
+                        && other.coefficients().indexOf(term).isPresent())
             .toList();
+    Set<String> unlike = new HashSet<>(meaningMore(one, other));
+    unlike.addAll(meaningMore(other, one));
+    List<String> unfit =
+        shared.stream()
+            .filter(term -> Coefficients.indexOf(List.copyOf(unlike), term).isPresent())
+            .toList();
+    List<String> common = shared.stream().filter(term -> !unfit.contains(term)).toList();
     if (common.isEmpty()) {
       return HypothesisTest.unavailable(
-          NAME, nullHypothesis, "the two fits have no slope in common");
+          NAME, nullHypothesis, "the two fits identify no slope in common");
     }
+    HypothesisTest test =
+        compare(
+            common, one.coefficients(), scale, other.coefficients(), sign, nullHypothesis, mend);
+    return unfit.isEmpty()
+        ? test
+        : test.withNote(
+            "Not compared: "
+                + Names.list(unfit)
+                + ". One fit leaves out a regressor or a level that the other has, so these"
+                + " coefficients do not mean the same in both.");
+  }
+
+  /** The terms whose coefficients hold the effect of something that the other fit's do not. */
+  private static List<String> meaningMore(Estimation fit, Estimation other) {
+    Predicate<String> estimated = term -> other.coefficients().indexOf(term).isPresent();
+    Map<String, List<String>> theirs = other.omissions().carriers();
+    Stream<String> carriers =
+        fit.omissions().carriers().entrySet().stream()
+            .flatMap(
+                dropped -> {
+                  // Where both fits drop a regressor, a term that carries it in both means the
+                  // same.
+                  List<String> alike =
+                      theirs.getOrDefault(
+                          dropped.getKey(),
+                          estimated.test(dropped.getKey()) ? List.of() : dropped.getValue());
+                  return dropped.getValue().stream().filter(term -> !alike.contains(term));
+                });
+    Stream<String> rebased =
+        fit.omissions().bases().entrySet().stream()
+            .filter(base -> estimated.test(base.getKey()))
+            .flatMap(
+                base ->
+                    fit.coefficients().terms().stream()
+                        .filter(term -> (term + ":").contains("." + base.getValue() + ":")));
+    return Stream.concat(carriers, rebased).toList();
+  }
+
+  /** d′(scale·V₁ + sign·V₂)⁻d, in a basis where V₁ is the identity. */
+  private static HypothesisTest compare(
+      List<String> common,
+      Coefficients first,
+      double scale,
+      Coefficients second,
+      double sign,
+      String nullHypothesis,
+      String mend) {
     int[] a = common.stream().mapToInt(first.terms()::indexOf).toArray();
-    int[] b = common.stream().mapToInt(second.terms()::indexOf).toArray();
+    int[] b = common.stream().mapToInt(term -> second.indexOf(term).orElseThrow()).toArray();
     GramSchmidt own = GramSchmidt.of(first.roots(a));
     double[][] roots = second.roots(b);
     if (own.rank() < a.length || roots[0].length == 0) {

@@ -47,7 +47,13 @@ public final class PesaranCd {
             .map(start -> Arrays.binarySearch(rows, start))
             .map(found -> found < 0 ? -found - 1 : found)
             .toArray();
-    return new PesaranCd(levels.on(starts, rows), UnitRows.pick(residuals, rows)).test();
+    HypothesisTest test =
+        new PesaranCd(levels.on(starts, rows), UnitRows.pick(residuals, rows)).test();
+    return problem.model().hasPeriodEffects() && test.isAvailable()
+        ? test.withNote(
+            "The model has time effects, which make the residuals of different units negatively"
+                + " correlated. The test then rejects too often.")
+        : test;
   }
 
   private HypothesisTest test() {

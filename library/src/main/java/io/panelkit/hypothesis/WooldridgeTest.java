@@ -18,6 +18,10 @@ public final class WooldridgeTest {
   private WooldridgeTest() {}
 
   public static HypothesisTest of(LinearProblem problem) {
+    if (problem.model().unitTrends()) {
+      return HypothesisTest.unavailable(
+          NAME, NULL, "a unit's trend stays in its differenced errors");
+    }
     return problem.sample().frame().time().isEmpty()
         ? HypothesisTest.unavailable(NAME, NULL, "the data have no time column")
         : HypothesisTest.attempt(NAME, NULL, () -> test(problem));

@@ -4,6 +4,7 @@ import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
@@ -17,6 +18,7 @@ public final class GramSchmidt {
   private final List<Double> noises = new ArrayList<>();
   private final List<Integer> kept = new ArrayList<>();
   private int offered;
+  private double[] ownLengths = {};
 
   /** A basis of nothing, to which columns are added. */
   public GramSchmidt() {}
@@ -85,6 +87,31 @@ public final class GramSchmidt {
   /** Q′v. */
   public double[] coordinates(double[] v) {
     return vectors.stream().mapToDouble(q -> Products.dot(q, v)).toArray();
+  }
+
+  /** The places among the kept columns of those without which they would not span this one. */
+  public int[] spanning(double[] column, double noise) {
+    double[] weights = solve(coordinates(column));
+    double error =
+        noise
+            + IntStream.range(0, rank())
+                .mapToDouble(i -> Math.abs(weights[i]) * noises.get(i))
+                .sum();
+    return IntStream.range(0, rank())
+        .filter(i -> Math.abs(weights[i]) * ownLengths()[i] > 10 * error)
+        .toArray();
+  }
+
+  /** The length of what the other kept columns leave of each. */
+  private double[] ownLengths() {
+    if (ownLengths.length != rank()) {
+      ownLengths =
+          Stream.of(SmallMatrices.identity(rank()))
+              .map(this::whiten)
+              .mapToDouble(row -> 1 / Math.sqrt(Products.dot(row, row)))
+              .toArray();
+    }
+    return ownLengths;
   }
 
   /** v − QQ′v. */

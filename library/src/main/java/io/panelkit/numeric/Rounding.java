@@ -9,7 +9,9 @@ public final class Rounding {
   /** The share of a value in double precision that can be error, after some arithmetic. */
   public static final double DOUBLE = 5e-13;
 
-  private static final double SINGLE = 0x1p-24;
+  /** The same for single precision. */
+  public static final double SINGLE = 0x1p-24;
+
   private static final int ROWS_INSPECTED = 500;
 
   private Rounding() {}
@@ -32,10 +34,13 @@ public final class Rounding {
   }
 
   /** Stata stores most variables as floats, whose exact dependences hold to seven digits only. */
-  private static boolean isSinglePrecision(double[] values) {
+  public static boolean isSinglePrecision(double[] values) {
     boolean everyBitUsed = false;
     for (int row = 0; row < values.length; row += 1 + values.length / ROWS_INSPECTED) {
       double x = values[row];
+      if (Double.isNaN(x)) {
+        continue;
+      }
       if ((float) x != x) {
         return false;
       }

@@ -13,8 +13,10 @@ import io.panelkit.result.model.Coefficients;
  */
 public final class Combination extends Report {
   private final Coefficients value;
+  private final double level;
 
-  Combination(Coefficients value) {
+  Combination(Coefficients value, double level) {
+    this.level = level;
     this.value = value;
   }
 
@@ -33,13 +35,13 @@ public final class Combination extends Report {
     return value.pValue(0);
   }
 
-  /** Its 95% confidence interval. */
+  /** Its confidence interval, at the fit's level. */
   public Interval interval() {
-    return value.interval(0, 0.95);
+    return value.interval(0, level);
   }
 
   @Override
   protected Document document() {
-    return Document.of("", value.grid(""));
+    return Document.of("", value.grid("", level));
   }
 }

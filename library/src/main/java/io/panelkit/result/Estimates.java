@@ -7,9 +7,11 @@ import io.panelkit.base.PanelException;
 import io.panelkit.display.Report;
 import io.panelkit.display.table.Document;
 import io.panelkit.result.model.Coefficients;
+import io.panelkit.result.model.Confidence;
 import io.panelkit.result.model.Estimation;
 import io.panelkit.result.model.Linearised;
 import io.panelkit.result.model.RestrictionParser;
+import io.panelkit.result.model.TermPattern;
 import java.util.List;
 import java.util.Map;
 import java.util.function.IntToDoubleFunction;
@@ -28,9 +30,10 @@ import tech.tablesaw.api.Table;
  * fit.test("exp = 0", "wks + ed = 1");
  * }</pre>
  */
-public class Estimates extends Report {
+public class Estimates extends Report implements Cloneable {
   private final Estimation estimation;
   private final Coefficients coefficients;
+  private double level = Confidence.USUAL;
 
   @Internal
   public Estimates(Estimation estimation) {
@@ -42,6 +45,30 @@ public class Estimates extends Report {
   @Internal
   public static Estimation estimationOf(Estimates estimates) {
     return estimates.estimation;
+  }
+
+  /** The confidence level of some estimates' intervals. */
+  @Internal
+  public static double levelOf(Estimates estimates) {
+    return estimates.level;
+  }
+
+  /**
+   * The same estimates, with another confidence level in their tables, intervals and plots. Give it
+   * as 0.9 or as 90.
+   *
+   * <pre>{@code
+   * fit.level(0.9)
+   * }</pre>
+   */
+  public Estimates level(double confidence) {
+    try {
+      Estimates copy = (Estimates) super.clone();
+      copy.level = Confidence.of(confidence);
+      return copy;
+    } catch (CloneNotSupportedException e) {
+      throw new AssertionError(e);
+    }
   }
 
   /** The names of the coefficients, in the table's order. */
@@ -64,18 +91,14 @@ public class Estimates extends Report {
     return coefficients.pValue(find(term));
   }
 
-  /** A term's 95% confidence interval. */
+  /** A term's confidence interval: at 95%, unless {@link #level} says otherwise. */
   public final Interval interval(String term) {
-    return interval(term, 0.95);
+    return interval(term, level);
   }
 
   /** A term's confidence interval at a level such as 0.9. */
   public final Interval interval(String term, double level) {
-    if (!(level > 0 && level < 1)) {
-      throw new PanelException(
-          "The confidence level is " + level + ". Give it between 0 and 1, such as 0.95.");
-    }
-    return coefficients.interval(find(term), level);
+    return coefficients.interval(find(term), Confidence.of(level));
   }
 
   /** The covariance matrix, in the order of {@link #terms()}. */
@@ -96,7 +119,7 @@ public class Estimates extends Report {
   /** A statistic such as {@code sigma_u} or {@code instruments}. An unknown name lists them all. */
   public final double stat(String name) {
     Map<String, Double> stats = stats();
-    String compact = name.replace(" ", "");
+    String compact = Names.given(name, "statistic's name").replace(" ", "");
     String swapped = compact.replaceFirst("corr\\((.*),(.*)\\)$", "corr($2,$1)");
     return Stream.of(name, compact, swapped)
         .flatMap(spelling -> Names.find(spelling, stats.keySet()).stream())
@@ -128,7 +151,7 @@ public class Estimates extends Report {
    * }</pre>
    */
   public final HypothesisTest test(String... restrictions) {
-    if (restrictions.length == 0) {
+    if (Names.all(restrictions, "restriction").length == 0) {
       throw new PanelException(
           "There is nothing to test. Give a restriction, as in test(\"x = 0\").");
     }
@@ -136,7 +159,35 @@ public class Estimates extends Report {
         Stream.of(restrictions)
             .flatMap(text -> new RestrictionParser(text, estimation).restrictions().stream())
             .toList();
-    return coefficients.wald("Wald", String.join(", ", restrictions), parsed);
+    return coefficients.wald(
+        "Wald", String.join(", ", restrictions), parsed, estimation.errors().clusters());
+  }
+
+  /**
+   * The joint Wald test that every matching term is zero: Stata's {@code testparm}. A pattern is a
+   * factor such as {@code i.year}, a product such as {@code i.year:x}, or a name with stars.
+   *
+   * <pre>{@code
+   * fit.testAll("i.year");
+   * fit.testAll("L*.x")
+   * }</pre>
+   */
+  public final HypothesisTest testAll(String... patterns) {
+    List<Linearised> terms =
+        Stream.of(Names.all(patterns, "pattern"))
+            .flatMapToInt(pattern -> IntStream.of(new TermPattern(pattern).places(coefficients)))
+            .distinct()
+            .mapToObj(coefficients::coefficient)
+            .toList();
+    if (terms.isEmpty()) {
+      throw new PanelException(
+          "There is nothing to test. Name some terms, as in testAll(\"i.year\").");
+    }
+    return coefficients.wald(
+        "Wald",
+        "every term of " + String.join(", ", patterns) + " is zero",
+        terms,
+        estimation.errors().clusters());
   }
 
   /**
@@ -147,10 +198,12 @@ public class Estimates extends Report {
    * }</pre>
    */
   public final Combination combination(String expression) {
+    Names.given(expression, "expression");
     return new Combination(
         coefficients.functions(
             List.of(expression),
-            List.of(new RestrictionParser(expression, estimation).expression())));
+            List.of(new RestrictionParser(expression, estimation).expression())),
+        level);
   }
 
   /** A row for each term: term, coef, se, statistic, p, lower, upper. */
@@ -162,8 +215,8 @@ public class Estimates extends Report {
         column("se", coefficients::se),
         column("statistic", coefficients::ratio),
         column("p", coefficients::pValue),
-        column("lower", j -> coefficients.interval(j, 0.95).lower()),
-        column("upper", j -> coefficients.interval(j, 0.95).upper()));
+        column("lower", j -> coefficients.interval(j, level).lower()),
+        column("upper", j -> coefficients.interval(j, level).upper()));
   }
 
   /** The rows, units, regressors and instruments that were left out, by reason. */
@@ -178,7 +231,7 @@ public class Estimates extends Report {
 
   @Override
   protected Document document() {
-    return estimation.document();
+    return estimation.document(level);
   }
 
   private DoubleColumn column(String name, IntToDoubleFunction value) {

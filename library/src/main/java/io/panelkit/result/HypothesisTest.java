@@ -146,6 +146,12 @@ public final class HypothesisTest extends Report {
     return name;
   }
 
+  /** The statistic's distribution, as tables show it. */
+  @Internal
+  public String distribution() {
+    return outcome.distribution();
+  }
+
   /** The null hypothesis, in words. */
   public String nullHypothesis() {
     return nullHypothesis;

@@ -8,8 +8,10 @@ import io.panelkit.display.chart.PlotGrid;
 import io.panelkit.display.table.Block;
 import io.panelkit.display.table.Cell;
 import io.panelkit.display.table.Document;
+import io.panelkit.result.model.Confidence;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.DoubleFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import tech.tablesaw.api.Table;
@@ -31,10 +33,16 @@ public final class ImpulseResponses extends Report {
   private final Paths paths;
   private final @Nullable Paths cumulated;
   private final String note;
+  private final DoubleFunction<ImpulseResponses> atLevel;
 
   @Internal
   public ImpulseResponses(
-      List<String> variables, Paths paths, @Nullable Paths cumulated, String note) {
+      List<String> variables,
+      Paths paths,
+      @Nullable Paths cumulated,
+      String note,
+      DoubleFunction<ImpulseResponses> atLevel) {
+    this.atLevel = atLevel;
     this.variables = variables;
     this.paths = paths;
     this.cumulated = cumulated;
@@ -43,7 +51,15 @@ public final class ImpulseResponses extends Report {
 
   /** The responses summed from step 0 on. */
   public ImpulseResponses cumulative() {
-    return cumulated == null ? this : new ImpulseResponses(variables, cumulated, null, note);
+    return cumulated == null
+        ? this
+        : new ImpulseResponses(
+            variables, cumulated, null, note, level -> atLevel.apply(level).cumulative());
+  }
+
+  /** The same responses, with bands at another confidence level. Give it as 0.9 or as 90. */
+  public ImpulseResponses level(double confidence) {
+    return atLevel.apply(Confidence.of(confidence));
   }
 
   /** The response of {@code variable} to a shock in {@code shock}; step 0 is the impact. */
@@ -51,7 +67,7 @@ public final class ImpulseResponses extends Report {
     return at(paths.point(), shock, variable, step);
   }
 
-  /** That response's 95% band. */
+  /** That response's band: at 95%, unless {@link #level} says otherwise. */
   public Interval interval(String shock, String variable, int step) {
     return new Interval(
         at(paths.lower(), shock, variable, step), at(paths.upper(), shock, variable, step));

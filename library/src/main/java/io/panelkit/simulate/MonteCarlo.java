@@ -1,6 +1,7 @@
 package io.panelkit.simulate;
 
 import com.google.errorprone.annotations.CheckReturnValue;
+import io.panelkit.base.Names;
 import io.panelkit.base.PanelException;
 import io.panelkit.numeric.Progress;
 import io.panelkit.result.Estimates;
@@ -39,17 +40,20 @@ public final class MonteCarlo {
 
   /** An experiment on a design, whose true coefficients are known. */
   public static MonteCarlo of(Simulation design) {
+    Names.given(design, "design");
     return new MonteCarlo(Experiment.of(design.toString(), design::generate, design.truth()));
   }
 
   /** An experiment on your own generator, from a seed to a table. Give its {@link #truth}. */
   public static MonteCarlo of(LongFunction<Table> generator) {
+    Names.given(generator, "generator");
     return new MonteCarlo(
         Experiment.of("Simulated data, from a generator of your own.", generator, Map.of()));
   }
 
   /** Sets a term's true coefficient. Only terms that have one are reported. */
   public MonteCarlo truth(String term, double value) {
+    Names.given(term, "term");
     if (!Double.isFinite(value)) {
       throw new PanelException(
           "The true value of " + term + " is " + value + ". Give a finite number.");
@@ -59,12 +63,13 @@ public final class MonteCarlo {
 
   /** Adds an estimator. A replication in which it throws is counted as failed, with the reason. */
   public MonteCarlo estimator(String name, Function<Table, ? extends Estimates> estimator) {
-    return with(new Procedure.Estimator(name, estimator));
+    return with(
+        new Procedure.Estimator(Names.given(name, "name"), Names.given(estimator, "estimator")));
   }
 
   /** Adds a test, for its rate of rejection at 5%. Where it is unavailable, it has failed. */
   public MonteCarlo test(String name, Function<Table, HypothesisTest> test) {
-    return with(new Procedure.Test(name, test));
+    return with(new Procedure.Test(Names.given(name, "name"), Names.given(test, "test")));
   }
 
   /** Sets the number of replications. The default is 1,000. */
@@ -99,7 +104,10 @@ public final class MonteCarlo {
    */
   public static MonteCarloGrid runOver(
       String parameter, DoubleFunction<MonteCarlo> experiment, double... values) {
-    if (values.length == 0 || !DoubleStream.of(values).allMatch(Double::isFinite)) {
+    Names.given(parameter, "parameter's name");
+    Names.given(experiment, "experiment");
+    if (Names.given(values, "list of values").length == 0
+        || !DoubleStream.of(values).allMatch(Double::isFinite)) {
       throw new PanelException(
           "The values of "
               + parameter

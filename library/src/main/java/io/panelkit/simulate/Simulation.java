@@ -1,6 +1,7 @@
 package io.panelkit.simulate;
 
 import com.google.errorprone.annotations.CheckReturnValue;
+import io.panelkit.base.Names;
 import io.panelkit.base.PanelException;
 import java.util.Arrays;
 import java.util.Collections;
@@ -88,6 +89,7 @@ public final class Simulation {
 
   /** Makes the errors MA(q), with these weights on the last q shocks. */
   public Simulation movingAverageErrors(double... weights) {
+    Names.given(weights, "list of weights");
     return with(r -> r.errorWeights = finite("movingAverageErrors", weights));
   }
 
@@ -116,6 +118,7 @@ public final class Simulation {
 
   /** Adds a strictly exogenous regressor with coefficient β, or changes its coefficient. */
   public Simulation regressor(String name, double coefficient) {
+    Names.given(name, "regressor's name");
     return with(
         r ->
             r.regressors.computeIfAbsent(name, n -> new SimulationParameters.Regressor())

@@ -4,18 +4,19 @@ import io.panelkit.base.Names;
 import io.panelkit.base.Option;
 import io.panelkit.base.PanelException;
 import io.panelkit.covariance.Clustered;
+import io.panelkit.covariance.ModelBased;
 import io.panelkit.covariance.StandardErrors;
 import io.panelkit.formula.Expression;
 import io.panelkit.formula.Formula;
 import io.panelkit.formula.Instrumenting;
 import io.panelkit.formula.Term;
+import io.panelkit.frame.Design;
 import io.panelkit.frame.Frame;
 import io.panelkit.frame.Sample;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Collection;
-import java.util.EnumSet;
-import java.util.HashSet;
+import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -33,6 +34,7 @@ public record ModelSpec(
     Formula formula,
     Instrumenting iv,
     boolean timeEffects,
+    boolean unitTrends,
     List<Term> absorbed,
     Optional<Expression> weights,
     StandardErrors errors)
@@ -48,26 +50,33 @@ public record ModelSpec(
         formula,
         Instrumenting.NONE,
         false,
+        false,
         List.of(),
         Optional.empty(),
-        StandardErrors.DEFAULT);
+        new ModelBased());
   }
 
   public ModelSpec withFormula(Formula newFormula) {
-    return new ModelSpec(frame, newFormula, iv, timeEffects, absorbed, weights, errors);
+    return new ModelSpec(frame, newFormula, iv, timeEffects, unitTrends, absorbed, weights, errors);
   }
 
   public ModelSpec withIv(Instrumenting newIv) {
-    return new ModelSpec(frame, formula, newIv, timeEffects, absorbed, weights, errors);
+    return new ModelSpec(frame, formula, newIv, timeEffects, unitTrends, absorbed, weights, errors);
   }
 
   public ModelSpec withTimeEffects() {
     frame.requireTime("timeEffects()");
-    return new ModelSpec(frame, formula, iv, true, absorbed, weights, errors);
+    return new ModelSpec(frame, formula, iv, true, unitTrends, absorbed, weights, errors);
+  }
+
+  public ModelSpec withUnitTrends() {
+    frame.requireTime("unitTrends()");
+    return new ModelSpec(frame, formula, iv, timeEffects, true, absorbed, weights, errors);
   }
 
   public ModelSpec withAbsorbed(List<Term> factors) {
-    return new ModelSpec(frame, formula, iv, timeEffects, List.copyOf(factors), weights, errors);
+    return new ModelSpec(
+        frame, formula, iv, timeEffects, unitTrends, List.copyOf(factors), weights, errors);
   }
 
   /** The model with the user's weights, on the rows whose weight is not zero. */
@@ -90,11 +99,12 @@ public record ModelSpec(
       zeros |= values[row] == 0;
     }
     Frame weighted = zeros ? frame.where("`" + column.name() + "` > 0") : frame;
-    return new ModelSpec(weighted, formula, iv, timeEffects, absorbed, Optional.of(column), errors);
+    return new ModelSpec(
+        weighted, formula, iv, timeEffects, unitTrends, absorbed, Optional.of(column), errors);
   }
 
   public ModelSpec withErrors(StandardErrors newErrors) {
-    return new ModelSpec(frame, formula, iv, timeEffects, absorbed, weights, newErrors);
+    return new ModelSpec(frame, formula, iv, timeEffects, unitTrends, absorbed, weights, newErrors);
   }
 
   /** The model with the user's choice of errors. A second, different choice is refused. */
@@ -117,6 +127,37 @@ public record ModelSpec(
     return term.expressions().stream().anyMatch(part -> frame.ingredients(part).contains(variable));
   }
 
+  /** Whether the periods have effects, however they were asked for. */
+  public boolean hasPeriodEffects() {
+    Stream<Term> factors =
+        formula.terms().stream()
+            .filter(
+                term ->
+                    term.atoms().stream()
+                        .allMatch(atom -> Design.isFactor(frame, atom) && atom.level() == null));
+    return timeEffects
+        || Stream.concat(absorbed.stream(), factors)
+            .flatMap(term -> term.expressions().stream())
+            .anyMatch(part -> frame.time().equals(Optional.of(part.name())));
+  }
+
+  /** The same model with a constant, for comparing a fit that has no use for one with others. */
+  public ModelSpec withConstant() {
+    return withFormula(new Formula(formula.outcome(), formula.terms(), true));
+  }
+
+  /** What is taken to be independent, as the subject of a sentence. */
+  public String independent() {
+    return errors.columns().isEmpty() || clustersByUnit()
+        ? "Units"
+        : "The clusters of " + errors.columns().get(0).name();
+  }
+
+  /** The factors that have effects, beside the unit: any periods first, then the absorbed ones. */
+  public List<Term> effects() {
+    return Stream.concat(periods().stream(), absorbed.stream()).distinct().toList();
+  }
+
   /** The time column, if the model has time effects. */
   public Optional<Term> periods() {
     return frame.time().filter(time -> timeEffects).map(time -> Term.of(frame.column(time)));
@@ -124,7 +165,10 @@ public record ModelSpec(
 
   /** An estimator's title, with any time effects named. */
   public String titled(String estimator) {
-    return estimator + (timeEffects ? ", with time effects" : "");
+    String time = timeEffects ? ", with time effects" : "";
+    return estimator
+        + time
+        + (unitTrends ? (timeEffects ? " and" : ", with") + " unit trends" : "");
   }
 
   /** One of two names, by whether the model has instruments. */
@@ -149,6 +193,15 @@ public record ModelSpec(
 
   /** The rows that have everything that the model and its options use, and {@code more}. */
   public Sample sample(Collection<Term> more) {
+    return Sample.of(frame, formula.outcome(), needed(more));
+  }
+
+  /** The same for first differences, which may reach back to a row outside {@code where}. */
+  public Sample sampleForDifferences(Collection<Term> more) {
+    return Sample.withPredecessors(frame, formula.outcome(), needed(more));
+  }
+
+  private List<Term> needed(Collection<Term> more) {
     List<Term> needed = new ArrayList<>(formula.terms());
     needed.addAll(iv.instruments());
     absorbed.stream()
@@ -160,7 +213,7 @@ public record ModelSpec(
       errors.columns().forEach(column -> needed.add(Term.factor(column)));
     }
     needed.addAll(more);
-    return Sample.of(frame, formula.outcome(), needed);
+    return needed;
   }
 
   /** Whether the errors are clustered by the panel's unit alone. */
@@ -170,7 +223,7 @@ public record ModelSpec(
 
   /** Refuses the model unless {@code estimator} accepts every option that it uses. */
   public void requireOnly(String estimator, Set<Option> accepted) {
-    for (Option option : options()) {
+    for (Option option : options().keySet()) {
       if (accepted.contains(option)) {
         continue;
       }
@@ -200,51 +253,29 @@ public record ModelSpec(
     }
   }
 
-  private Set<Option> options() {
-    Set<Option> used = EnumSet.noneOf(Option.class);
-    used.addAll(errors.needs());
-    Map.of(
-            Option.IV,
-            !iv.isEmpty(),
-            Option.TIME_EFFECTS,
-            timeEffects,
-            Option.ABSORB,
-            !absorbed.isEmpty(),
-            Option.WEIGHTS,
-            weights.isPresent())
-        .forEach((option, isUsed) -> used.addAll(isUsed ? Set.of(option) : Set.of()));
-    return used;
+  /** The options in use, as the user would write them. */
+  public List<String> calls() {
+    return List.copyOf(options().values());
   }
 
-  /** The regressors that are built from lags of the outcome and are taken as exogenous. */
-  public List<String> uninstrumentedLags() {
-
-    Set<Expression> sources = new HashSet<>(Set.of(formula.outcome()));
-    List<Expression> columns =
-        frame.ingredients(formula.outcome()).stream()
-            .filter(Expression.Reference.class::isInstance)
-            .toList();
-    if (formula
-            .outcome()
-            .flatten()
-            .filter(Expression.Reference.class::isInstance)
-            .distinct()
-            .count()
-        == 1) {
-      sources.add(columns.get(0));
+  private Map<Option, String> options() {
+    Map<Option, String> used = new EnumMap<>(Option.class);
+    if (!iv.isEmpty()) {
+      used.put(
+          Option.IV,
+          "iv(" + Term.list(iv.endogenous()) + " ~ " + Term.list(iv.instruments()) + ")");
     }
-    return formula.terms().stream()
-        .filter(term -> !iv.endogenous().contains(term))
-        .filter(
-            term ->
-                term.atoms().stream()
-                    .flatMap(atom -> frame.ingredients(atom.expression()).stream())
-                    .anyMatch(
-                        part ->
-                            part instanceof Expression.Shift shift
-                                && shift.lag() > 0
-                                && shift.of().flatten().anyMatch(sources::contains)))
-        .map(Term::name)
-        .toList();
+    if (timeEffects) {
+      used.put(Option.TIME_EFFECTS, Option.TIME_EFFECTS.call());
+    }
+    if (unitTrends) {
+      used.put(Option.UNIT_TRENDS, Option.UNIT_TRENDS.call());
+    }
+    if (!absorbed.isEmpty()) {
+      used.put(Option.ABSORB, "absorb(" + Term.list(absorbed) + ")");
+    }
+    weights.ifPresent(column -> used.put(Option.WEIGHTS, "weights(" + column.name() + ")"));
+    errors.needs().forEach(need -> used.put(need, errors.option()));
+    return used;
   }
 }

@@ -1,6 +1,7 @@
 package io.panelkit.spec;
 
 import io.panelkit.base.Covariance;
+import io.panelkit.base.Names;
 import io.panelkit.base.PanelException;
 import io.panelkit.formula.Expression;
 import io.panelkit.formula.FormulaParser;
@@ -19,7 +20,9 @@ public record RandomTerm(
   /** An intercept and these slopes, unstructured. {@code group} is a column, or {@code a:b}. */
   public static RandomTerm of(Frame frame, String group, List<String> slopes) {
     List<Term> grouping =
-        group.contains("/") && !frame.names().contains(group) && !group.contains("`")
+        Names.given(group, "group").contains("/")
+                && !frame.names().contains(group)
+                && !group.contains("`")
             ? List.of()
             : FormulaParser.terms(group, frame.names());
     if (grouping.size() != 1
@@ -50,5 +53,20 @@ public record RandomTerm(
 
   public RandomTerm noIntercept() {
     return new RandomTerm(group, slopes, false, covariance);
+  }
+
+  /** The term as the user would write it. */
+  public String call() {
+    String structure =
+        covariance == Covariance.UNSTRUCTURED ? "" : ".covariance(" + covariance + ")";
+    return slopes.isEmpty()
+        ? "intercept(" + name() + ")"
+        : "slopes("
+            + name()
+            + ", "
+            + Term.list(slopes)
+            + ")"
+            + structure
+            + (intercept ? "" : ".noIntercept()");
   }
 }

@@ -6,6 +6,7 @@ import io.panelkit.formula.Term;
 import io.panelkit.frame.Frame;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.Set;
 import java.util.stream.IntStream;
 
@@ -38,6 +39,31 @@ public final class TermLineage {
     return contains(frame, term, outcome) || sharesSource(frame, term, outcome);
   }
 
+  /**
+   * How many periods back a term first reads a variable, through derived columns too, if it does.
+   */
+  public static OptionalInt nearestLag(Frame frame, Term term, Expression variable) {
+    return term.expressions().stream()
+        .flatMapToInt(part -> lagsOf(variable, part, frame.definitions()))
+        .min();
+  }
+
+  private static IntStream lagsOf(
+      Expression variable, Expression part, List<Frame.Definition> definitions) {
+    if (undated(part).equals(undated(variable))) {
+      return IntStream.of(lags(part).min().orElse(0) - lags(variable).min().orElse(0));
+    }
+    for (int d = definitions.size() - 1; part instanceof Expression.Reference && d >= 0; d--) {
+      if (definitions.get(d).name().equals(part.name())) {
+        return lagsOf(variable, definitions.get(d).expression(), definitions.subList(0, d));
+      }
+    }
+    int own = part instanceof Expression.Shift shift ? shift.lag() : 0;
+    return part.parts().stream()
+        .flatMapToInt(inner -> lagsOf(variable, inner, definitions))
+        .map(lag -> lag + own);
+  }
+
   private static boolean isShiftOf(Expression part, Expression variable) {
     if (variable instanceof Expression.Shift b) {
       return part instanceof Expression.Shift a
@@ -61,15 +87,9 @@ public final class TermLineage {
     if (expression instanceof Expression.Shift shift) {
       return moved(shift.of(), lag + shift.lag()).shift(0, shift.differences());
     }
-    return expression instanceof Expression.Reference ? expression.lag(lag) : expression.map(part -> moved(part, lag));
-  }
-
-  /** The names of the terms that are lags of the outcome. */
-  public static List<String> outcomeLags(Formula formula) {
-    return formula.terms().stream()
-        .filter(term -> isOutcomeLag(term, formula))
-        .map(Term::name)
-        .toList();
+    return expression instanceof Expression.Reference
+        ? expression.lag(lag)
+        : expression.map(part -> moved(part, lag));
   }
 
   public static boolean isOutcomeLag(Term term, Formula formula) {

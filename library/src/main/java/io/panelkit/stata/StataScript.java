@@ -11,6 +11,7 @@ import io.panelkit.formula.Expression;
 import io.panelkit.formula.ListFunction;
 import io.panelkit.formula.Operator;
 import io.panelkit.formula.Term;
+import io.panelkit.frame.Design;
 import io.panelkit.frame.Frame;
 import io.panelkit.spec.ModelSpec;
 import java.util.ArrayList;
@@ -42,10 +43,15 @@ final class StataScript {
     this.spec = spec;
     this.frame = spec.frame();
     if (!frame.isCrossSection()) {
-      preamble.add("xtset " + variable(frame.column(frame.unit())) + frame.time().map(time -> " " + name(time)).orElse(""));
+      preamble.add(
+          "xtset "
+              + variable(frame.column(frame.unit()))
+              + frame.time().map(time -> " " + name(time)).orElse(""));
     }
     if (!frame.changes().isEmpty() || (frame.condition().isPresent() && frame.filter().isEmpty())) {
-      ownRemarks.add("The data have been changed in ways that this script does not repeat. Run it on the panel's table(), saved with Data.write.");
+      ownRemarks.add(
+          "The data have been changed in ways that this script does not repeat. Run it on the"
+              + " panel's table(), saved with Data.write.");
     }
     Set<String> defined = new HashSet<>();
     for (Frame.Definition column : frame.definitions()) {
@@ -136,7 +142,9 @@ final class StataScript {
         new ArrayList<>(
             List.of(
                 new Block.Heading("In Stata"),
-                new Block.Code(Stream.concat(preamble.stream(), Stream.of(command)).collect(Collectors.joining("\n")))));
+                new Block.Code(
+                    Stream.concat(preamble.stream(), Stream.of(command))
+                        .collect(Collectors.joining("\n")))));
     Stream.concat(remarks.stream(), ownRemarks.stream())
         .forEach(remark -> blocks.add(new Block.Note(remark)));
     return blocks;
@@ -186,11 +194,26 @@ final class StataScript {
   private String prefix(Term.Atom atom, Term term) {
     return atom.level() != null
         ? atom.level() + "."
-        : isFactor(atom) ? "i." : term.atoms().size() > 1 ? "c." : "";
+        : isFactor(atom) ? marker(atom) : term.atoms().size() > 1 ? "c." : "";
+  }
+
+  private String marker(Term.Atom atom) {
+    String base = atom.base();
+    if (base == null) {
+      return "i.";
+    }
+    if (base.matches("first|last|freq")
+        || (base.matches("\\d+") && !frame.isText(atom.expression()))) {
+      return base.matches("\\d+") ? "ib" + base + "." : "ib(" + base + ").";
+    }
+    ownRemarks.add(
+        "Stata's levels are whole numbers from 0, so it cannot take %s as the base of %s. Recode it."
+            .formatted(base, atom.expression().name()));
+    return "i.";
   }
 
   private boolean isFactor(Term.Atom atom) {
-    return atom.factor() || frame.isText(atom.expression());
+    return Design.isFactor(frame, atom);
   }
 
   private String arithmetic(Expression expression) {
@@ -218,8 +241,11 @@ final class StataScript {
       return call.function().symbol() + "(" + arithmetic(call.argument()) + ")";
     }
     if (expression instanceof Expression.ListCall call) {
-      return call.function() == ListFunction.GROUP ? group(call.arguments())
-          : call.arguments().stream().map(this::arithmetic).collect(Collectors.joining(", ", call.function().symbol() + "(", ")"));
+      return call.function() == ListFunction.GROUP
+          ? group(call.arguments())
+          : call.arguments().stream()
+              .map(this::arithmetic)
+              .collect(Collectors.joining(", ", call.function().symbol() + "(", ")"));
     }
     if (expression instanceof Expression.Quoted quoted) {
       return "\"" + quoted.text() + "\"";

@@ -3,6 +3,7 @@ package io.panelkit.result;
 import io.panelkit.covariance.ErrorAccount;
 import io.panelkit.result.model.Coefficients;
 import io.panelkit.result.model.Estimation;
+import io.panelkit.result.model.Omissions;
 import io.panelkit.result.model.Setup;
 import java.util.List;
 import java.util.Map;
@@ -48,13 +49,15 @@ public final class StatedEstimates {
             120,
             30,
             stats,
-            all.slopesAreZero(),
+            all.slopesAreZero(0),
             List.of(),
             List.of(),
             List.of(),
             List.of(),
             List.of(warnings),
             List.of(),
-setup, ErrorAccount.UNKNOWN));
+            setup,
+            ErrorAccount.UNKNOWN,
+            Omissions.NONE));
   }
 }

@@ -3,11 +3,11 @@ package io.panelkit.engine.gmm;
 import io.panelkit.engine.gmm.Instruments.Window;
 import io.panelkit.frame.PanelIndex;
 import io.panelkit.frame.Sample;
+import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -20,16 +20,22 @@ final class Batch {
   private final IdentityHashMap<double[], double[][]> seriesByIdentity = new IdentityHashMap<>();
   private final double[][][] series;
   private final int[] slots;
+  private final BatchRows levels;
+
+  /** The number of the cluster that is too large for a batch, if this is a part of one; or −1. */
+  private final int split;
+
+  private final boolean leads;
 
   /** A batch of units; with {@code clusters}, each cluster's units are next to each other. */
-  Batch(BatchedSystem stack, int[] units, int @Nullable [] clusters) {
+  Batch(BatchedSystem stack, int[] units, int @Nullable [] clusters, int split, boolean leads) {
+    this.split = split;
+    this.leads = leads;
     this.stack = stack;
     this.units = units;
     this.clusters = clusters;
     EquationPeriods all = stack.layout().slots();
-    sheets.put(
-        Transform.LEVELS,
-        BatchRows.levels(units, stack.system().sample().unitStarts(), all, stack.columns()));
+    levels = BatchRows.levels(units, stack.system().sample().unitStarts(), all, stack.columns());
     series =
         stack.system().instruments().stream()
             .map(
@@ -59,9 +65,16 @@ final class Batch {
   }
 
   BatchRows sheet(Transform transform) {
-    BatchRows levels = Objects.requireNonNull(sheets.get(Transform.LEVELS));
+    Sample sample = stack.system().sample();
+    EquationPeriods periods = stack.layout().slots();
     return sheets.computeIfAbsent(
-        transform, key -> levels.transformed(key, stack.layout().slots(), stack.columns()));
+        transform,
+        key -> {
+          BatchRows rows = levels.transformed(key, periods, stack.columns());
+          return sample.borrowed().isEmpty()
+              ? rows
+              : rows.without(sample.borrowed(), units, sample.unitStarts(), periods);
+        });
   }
 
   double[] present(int slot) {
@@ -102,16 +115,44 @@ final class Batch {
     return sheetOf(slot).residual(periodOf(slot), outcome, stack.outcomes(), b);
   }
 
-  /** Replaces each unit's value with the sum over its cluster. */
-  void shareWithinClusters(double[] byUnit) {
-    sumWithinClusters(byUnit);
+  int split() {
+    return split;
+  }
+
+  /**
+   * Replaces each unit's values with the sums over its cluster. {@code totals} has those of split
+   * clusters.
+   */
+  void shareWithinClusters(double[][] byUnit, double[][] totals) {
+    for (int i = 0; i < byUnit.length; i++) {
+      if (split >= 0) {
+        Arrays.fill(byUnit[i], totals[split][i]);
+      } else {
+        share(byUnit[i]);
+      }
+    }
+  }
+
+  /** Moves each cluster's sums to its first unit, and leaves the others zero. */
+  void sumWithinClusters(double[][] byUnit, double[][] totals) {
+    for (int i = 0; i < byUnit.length; i++) {
+      if (split >= 0) {
+        Arrays.fill(byUnit[i], 0);
+        byUnit[i][0] = leads ? totals[split][i] : 0;
+      } else {
+        gather(byUnit[i]);
+      }
+    }
+  }
+
+  private void share(double[] byUnit) {
+    gather(byUnit);
     for (int lane = 1; clusters != null && lane < byUnit.length; lane++) {
       byUnit[lane] = clusters[lane] == clusters[lane - 1] ? byUnit[lane - 1] : byUnit[lane];
     }
   }
 
-  /** Moves each cluster's sum to its first unit, and leaves the others zero. */
-  void sumWithinClusters(double[] byUnit) {
+  private void gather(double[] byUnit) {
     for (int lane = byUnit.length - 1; clusters != null && lane > 0; lane--) {
       if (clusters[lane] == clusters[lane - 1]) {
         byUnit[lane - 1] += byUnit[lane];

@@ -3,6 +3,7 @@ package io.panelkit.engine.gmm;
 import io.panelkit.numeric.Parallel;
 import io.panelkit.numeric.Products;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.stream.Stream;
 
 /**
@@ -56,6 +57,27 @@ record BatchRows(int width, double[][] present, double[][][] values) {
       }
     }
     return sheet;
+  }
+
+  /** These rows without the borrowed ones, which serve only to be differenced against. */
+  BatchRows without(BitSet borrowed, int[] units, int[] starts, EquationPeriods slots) {
+    double[][] chosen = Stream.of(present).map(double[]::clone).toArray(double[][]::new);
+    for (int lane = 0; lane < width; lane++) {
+      for (int row = borrowed.nextSetBit(starts[units[lane]]);
+          row >= 0 && row < starts[units[lane] + 1];
+          row = borrowed.nextSetBit(row + 1)) {
+        open(chosen, slots.rowPeriods()[row], width)[lane] = 0;
+      }
+    }
+    BatchRows rows = blank(width, present.length, values.length);
+    for (int p = 0; p < present.length; p++) {
+      rows.present[p] = isZero(present[p]) ? ZERO : chosen[p];
+      for (int column = 0; column < values.length; column++) {
+        rows.values[column][p] =
+            isZero(values[column][p]) ? ZERO : Products.product(values[column][p], chosen[p]);
+      }
+    }
+    return rows;
   }
 
   /** These level rows, transformed. */

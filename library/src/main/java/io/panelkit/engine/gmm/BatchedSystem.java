@@ -6,8 +6,11 @@ import io.panelkit.numeric.Products;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.function.BiConsumer;
+import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A system laid out for summing: its columns, its rows, and its units cut into batches. */
@@ -27,6 +30,9 @@ final class BatchedSystem {
   private final int[] units;
   private final int @Nullable [] clusters;
   private final int[] batchStart;
+
+  /** For each batch, the number of the cluster that it is a part of, if that is split; or −1. */
+  private final int[] splits;
 
   /** The batches, kept between passes if they take a small share of the memory; otherwise empty. */
   private final @Nullable Batch[] kept;
@@ -66,14 +72,33 @@ final class BatchedSystem {
     int width =
         (int) Math.max(NARROWEST_BATCH, Math.min(WIDEST_BATCH, NUMBERS_A_BATCH / numbersAUnit));
     IntStream.Builder starts = IntStream.builder().add(0);
-    for (int end = 0; end < units.length; ) {
-      end = Math.min(units.length, end + width);
-      while (clusters != null && end < units.length && clusters[end] == clusters[end - 1]) {
+    IntStream.Builder parts = IntStream.builder();
+    int splitCount = 0;
+    for (int start = 0, open = 0; start < units.length; ) {
+      int end = start + 1;
+      while (clusters != null && end < units.length && clusters[end] == clusters[start]) {
         end++;
       }
-      starts.add(end);
+      boolean split = end - start > width;
+      if (split && open < start) {
+        starts.add(start);
+        parts.add(-1);
+      }
+      for (int part = start; split && part < end; part += width) {
+        starts.add(Math.min(end, part + width));
+        parts.add(splitCount);
+      }
+      if (!split && (end - open >= width || end == units.length)) {
+        starts.add(end);
+        parts.add(-1);
+        open = end;
+      }
+      splitCount += split ? 1 : 0;
+      open = split ? end : open;
+      start = end;
     }
     batchStart = starts.build().toArray();
+    splits = parts.build().toArray();
     long numbersKept =
         (long) layout.slots().count()
             * (columns.count() + system.windows().size() + 1)
@@ -130,6 +155,28 @@ final class BatchedSystem {
             IntStream.range(0, total.length).forEach(i -> Products.addTo(total[i], part[i])));
   }
 
+  /**
+   * The sums of {@code count} values by unit, over each cluster that is too large for one batch. It
+   * takes a pass of its own over those clusters.
+   */
+  double[][] splitTotals(int count, Function<Batch, double[][]> byUnit) {
+    int clusterCount = IntStream.of(splits).max().orElse(-1) + 1;
+    if (clusterCount == 0) {
+      return new double[0][];
+    }
+    return sum(
+        () -> new double[][][] {new double[clusterCount][count]},
+        (batch, total) -> {
+          if (batch.split() >= 0) {
+            Parallel.addTo(
+                total[0][batch.split()],
+                Stream.of(byUnit.apply(batch))
+                    .mapToDouble(values -> DoubleStream.of(values).sum())
+                    .toArray());
+          }
+        })[0];
+  }
+
   private Batch batch(int number) {
     Batch batch = kept.length > 0 ? kept[number] : null;
     if (batch == null) {
@@ -139,7 +186,9 @@ final class BatchedSystem {
           new Batch(
               this,
               Arrays.copyOfRange(units, first, end),
-              clusters == null ? null : Arrays.copyOfRange(clusters, first, end));
+              clusters == null ? null : Arrays.copyOfRange(clusters, first, end),
+              splits[number],
+              number == 0 || splits[number - 1] != splits[number]);
     }
     if (kept.length > 0) {
       kept[number] = batch;

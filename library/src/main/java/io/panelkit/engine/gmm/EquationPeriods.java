@@ -3,6 +3,7 @@ package io.panelkit.engine.gmm;
 import io.panelkit.frame.Sample;
 import io.panelkit.frame.Timeline;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.stream.IntStream;
 
@@ -35,11 +36,11 @@ final class EquationPeriods {
     }
     used = new boolean[equations.size() * periods()];
     for (int e = 0; e < equations.size(); e++) {
-      mark(equations.get(e), e * periods(), starts);
+      mark(equations.get(e), e * periods(), starts, sample.borrowed());
     }
   }
 
-  private void mark(Transform equation, int offset, int[] starts) {
+  private void mark(Transform equation, int offset, int[] starts, BitSet borrowed) {
     if (equation == Transform.MEANS) {
       used[offset + periods() - 1] = true;
       return;
@@ -49,8 +50,9 @@ final class EquationPeriods {
       for (int row = starts[unit]; row < end; row++) {
         int p = rowPeriods[row];
         used[offset + p] |=
-            equation != Transform.DIFFERENCES
-                || (row > starts[unit] && rowPeriods[row - 1] == p - 1 && follows(p));
+            !borrowed.get(row)
+                && (equation != Transform.DIFFERENCES
+                    || (row > starts[unit] && rowPeriods[row - 1] == p - 1 && follows(p)));
       }
     }
   }
@@ -104,9 +106,9 @@ final class EquationPeriods {
     return Arrays.binarySearch(positions, position);
   }
 
-  /** Receives an entry of H off its diagonal. */
+  /** Receives an entry of a row. */
   interface Link {
-    void accept(int otherSlot, double entry);
+    void accept(int place, double entry);
   }
 
   /** H's diagonal in a row: the variance of a transformed error, in units of σ². */
@@ -121,21 +123,30 @@ final class EquationPeriods {
     if (weight == MomentSystem.Weight.IDENTITY) {
       return;
     }
-    int p = period(slot);
-    boolean withLevels = weight == MomentSystem.Weight.FULL && equations.contains(Transform.LEVELS);
     if (equation(slot) == Transform.DIFFERENCES) {
       link.accept(slot - 1, -1);
-      if (withLevels) {
-        link.accept(slot(Transform.LEVELS, p), 1);
-        link.accept(slot(Transform.LEVELS, p - 1), -1);
-      }
-    } else if (equation(slot) == Transform.DEVIATIONS && withLevels) {
-      // As in xtabond2, M is that of a unit seen in every period to the panel's end.
-      double later = (double) (positions[periods() - 1] - positions[p]);
-      link.accept(slot(Transform.LEVELS, p), Math.sqrt(later / (later + 1)));
-      for (int q = p + 1; q < periods(); q++) {
-        link.accept(slot(Transform.LEVELS, q), -1 / Math.sqrt(later * (later + 1)));
-      }
+    }
+    if (weight == MomentSystem.Weight.FULL
+        && equations.contains(Transform.LEVELS)
+        && equation(slot).removesEffect()) {
+      transformation(slot, (period, entry) -> link.accept(slot(Transform.LEVELS, period), entry));
+    }
+  }
+
+  /**
+   * A transformed row of M, by period. As in xtabond2, it is that of a unit seen in every period.
+   */
+  void transformation(int slot, Link link) {
+    int p = period(slot);
+    if (equation(slot) == Transform.DIFFERENCES) {
+      link.accept(p, 1);
+      link.accept(p - 1, -1);
+      return;
+    }
+    double later = (double) (positions[periods() - 1] - positions[p]);
+    link.accept(p, Math.sqrt(later / (later + 1)));
+    for (int q = p + 1; q < periods(); q++) {
+      link.accept(q, -1 / Math.sqrt(later * (later + 1)));
     }
   }
 }

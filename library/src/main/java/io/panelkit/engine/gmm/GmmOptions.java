@@ -1,5 +1,9 @@
 package io.panelkit.engine.gmm;
 
+import io.panelkit.base.Names;
+import java.util.List;
+import java.util.stream.Stream;
+
 /**
  * How a system is weighted, and how its errors are computed.
  *
@@ -40,5 +44,13 @@ public record GmmOptions(
   /** Whether the errors are taken to be homoskedastic, as classical() does after one step. */
   public boolean isHomoskedastic() {
     return classical && weighting == Weighting.ONE_STEP;
+  }
+
+  /** The options as the user would write them, where the {@code usual} weighting needs no call. */
+  public List<String> calls(Weighting usual) {
+    String steps = weighting == usual ? "" : Names.call(weighting);
+    return Stream.of(steps, classical ? "classical()" : "", small ? "small()" : "")
+        .filter(call -> !call.isEmpty())
+        .toList();
   }
 }

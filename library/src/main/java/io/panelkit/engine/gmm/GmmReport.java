@@ -7,16 +7,20 @@ import io.panelkit.covariance.Variance;
 import io.panelkit.engine.gmm.GmmOptions.Weighting;
 import io.panelkit.engine.gmm.Instruments.Standard;
 import io.panelkit.formula.Formula;
+import io.panelkit.formula.Term;
 import io.panelkit.frame.Sample;
 import io.panelkit.frame.Variable;
 import io.panelkit.result.HypothesisTest;
 import io.panelkit.result.model.Coefficients;
 import io.panelkit.result.model.Estimation;
 import io.panelkit.result.model.Findings;
+import io.panelkit.spec.Endogeneity;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -89,6 +93,7 @@ public final class GmmReport {
     problem.notes().forEach(result::note);
     warnings(coefficients).forEach(result::warning);
     dropped().forEach(result::dropped);
+    solution.moments().collinearity().describe(result);
     return result;
   }
 
@@ -173,7 +178,8 @@ public final class GmmReport {
               + "). They overfit, which pulls the estimates towards least squares, and Hansen's"
               + " test loses its power: its p-value drifts towards 1."
               + generalised
-              + " Use collapse(), or a shorter window of lags.");
+              + " "
+              + system.fewerInstruments());
     } else if (rank > 0 && rank < solution.instruments() && solution.overidentifying() > 0) {
       warnings.add(
           "The covariance of the "
@@ -193,7 +199,41 @@ public final class GmmReport {
     }
 
     warnings.addAll(problem.warnings());
+    warnings.addAll(emptyWindows());
+    warnings.addAll(new Endogeneity(problem.spec()).warnings(this::isInstrument));
     return warnings;
+  }
+
+  private boolean isInstrument(Term term) {
+    return system.instruments().stream()
+        .anyMatch(
+            block ->
+                block instanceof Standard one
+                    ? one.variable().term().equals(term)
+                    : term.plain().equals(Optional.of(((Instruments.Window) block).variable())));
+  }
+
+  /** A warning for each variable whose windows reach no period of the first equation. */
+  private List<String> emptyWindows() {
+    InstrumentColumns layout = solution.moments().stack().layout();
+    Map<String, Integer> widths = new LinkedHashMap<>();
+    for (int block = 0; block < system.instruments().size(); block++) {
+      if (system.instruments().get(block) instanceof Instruments.Window window
+          && window.enters(system.equations().get(0))) {
+        widths.merge(
+            window.variable().name(),
+            layout.firstColumn(block + 1) - layout.firstColumn(block),
+            Integer::sum);
+      }
+    }
+    widths.values().removeIf(width -> width > 0);
+    return widths.keySet().stream()
+        .map(
+            name ->
+                ("The window of lags of %s reaches beyond the panel, so it gives no instrument."
+                        + " Start it at a nearer lag.")
+                    .formatted(name))
+        .toList();
   }
 
   private List<Dropped> dropped() {
@@ -218,7 +258,9 @@ public final class GmmReport {
                 .count();
     return List.of(
         Dropped.of(
-            Kind.ROWS, "used up by " + counted.words(), sample.rows() - system.rows(counted)),
+            Kind.ROWS,
+            "used up by " + counted.words(),
+            sample.rows() - sample.borrowed().cardinality() - system.rows(counted)),
         Dropped.of(Kind.UNITS, "with no row in " + counted.words(), idle),
         Dropped.of(
             Kind.REGRESSORS, "constant within units", regressors.getOrDefault(true, List.of())),

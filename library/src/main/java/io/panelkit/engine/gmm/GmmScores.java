@@ -99,7 +99,7 @@ record GmmScores(GmmSolution solution) implements Scores {
               ""));
     }
     boolean small = options().small();
-    double rows = rows();
+    double rows = system().rows(system().equations().get(0));
     return new Variance(
         SmallMatrices.scaled(
             small && !options().countsCoefficients() ? rows / (rows - coefficients()) : 1,

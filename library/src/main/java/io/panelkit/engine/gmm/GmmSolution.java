@@ -177,7 +177,7 @@ public final class GmmSolution {
     boolean homoskedastic =
         options.isHomoskedastic()
             && system.weight() != MomentSystem.Weight.IDENTITY
-            && system.informative().equals(List.of(Transform.DIFFERENCES));
+            && system.equations().get(0).removesEffect();
     return new SerialCorrelation(moments, estimate, homoskedastic, gmm.isExact()).tests(orders);
   }
 
@@ -188,8 +188,9 @@ public final class GmmSolution {
 
   /** y − x′b in each row of the sample, in levels. */
   public Residuals residuals() {
-    return new Residuals(
-        system.sample(), system.outcomes().get(0).values(), residuals(coefficients()));
+    double[] residuals = residuals(coefficients());
+    system.sample().borrowed().stream().forEach(row -> residuals[row] = Double.NaN);
+    return new Residuals(system.sample(), system.outcomes().get(0).values(), residuals);
   }
 
   /** Whether Q is positive definite, for a system whose regressors instrument themselves. */

@@ -42,7 +42,7 @@ final class InstrumentColumns {
             .toList();
     long count = blocks.size() - reaches.size() + reaches.stream().mapToLong(Reach::columns).sum();
     refuseIfTooMany(
-        count * system.outcomes().size(), reaches.stream().mapToLong(Reach::entries).sum());
+        system, count * system.outcomes().size(), reaches.stream().mapToLong(Reach::entries).sum());
     blockStart = new int[blocks.size() + 1];
     Iterator<Reach> next = reaches.iterator();
     for (int block = 0; block < blocks.size(); block++) {
@@ -85,8 +85,8 @@ final class InstrumentColumns {
     return 1;
   }
 
-  private static void refuseIfTooMany(long columns, long entries) {
-    String mend = " Use collapse(), or a window such as instrumentLags(name, 2, 4).";
+  private static void refuseIfTooMany(MomentSystem system, long columns, long entries) {
+    String mend = " " + system.fewerInstruments();
     if (columns > MAX_INSTRUMENTS || entries > MAX_ENTRIES) {
       throw new PanelException(
           (columns > MAX_INSTRUMENTS

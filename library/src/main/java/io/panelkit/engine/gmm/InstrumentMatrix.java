@@ -64,7 +64,7 @@ public final class InstrumentMatrix {
   }
 
   public List<Row> rows() {
-    Batch batch = new Batch(stack, new int[] {unit}, null);
+    Batch batch = new Batch(stack, new int[] {unit}, null, -1, false);
     EquationPeriods slots = stack.layout().slots();
     return IntStream.of(batch.slots())
         .filter(slot -> batch.present(slot)[0] > 0)

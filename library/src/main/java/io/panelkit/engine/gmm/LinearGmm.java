@@ -5,6 +5,7 @@ import io.panelkit.base.PanelException;
 import io.panelkit.engine.gmm.GmmOptions.Weighting;
 import io.panelkit.frame.Variable;
 import io.panelkit.numeric.Cholesky;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
@@ -93,8 +94,29 @@ final class LinearGmm {
     try {
       return Optional.of(GmmStep.solve(moments, s, columns));
     } catch (GmmStep.Unidentified e) {
-      return Optional.empty();
+      int[] reordered = constantFirst(columns);
+      return Arrays.equals(reordered, columns) ? Optional.empty() : attempt(s, reordered);
     }
+  }
+
+  /**
+   * A generalised inverse keeps the first column that it is offered, and the constant needs its
+   * own.
+   */
+  private int[] constantFirst(int[] columns) {
+    List<Instruments> blocks = moments.stack().system().instruments();
+    int constant =
+        IntStream.range(0, blocks.size())
+            .filter(
+                block ->
+                    blocks.get(block) instanceof Instruments.Standard one && one.groups().isEmpty())
+            .map(moments.stack().layout()::firstColumn)
+            .findFirst()
+            .orElse(-1);
+    return IntStream.concat(
+            IntStream.of(columns).filter(c -> c == constant),
+            IntStream.of(columns).filter(c -> c != constant))
+        .toArray();
   }
 
   /** The moments that belong to these columns of Z. */
@@ -155,14 +177,23 @@ final class LinearGmm {
   }
 
   private GmmStep weightedBy(double[][] s) {
-    return attempt(s, used)
-        .orElseThrow(
-            () ->
-                PanelException.of(
-                    "A second step is impossible: the covariance of the moments has rank %s, too"
-                        + " low for %s coefficients. The units are too few, or the fit is exact."
-                        + " Use one step, or fewer regressors.",
-                    Cholesky.pivoted(s).rank(), moments.jacobianColumns().length));
+    return attempt(s, used).orElseThrow(() -> noSecondStep(Cholesky.pivoted(s).rank()));
+  }
+
+  private PanelException noSecondStep(int rank) {
+    int coefficients = moments.jacobianColumns().length;
+    if (rank < coefficients) {
+      return PanelException.of(
+          "A second step is impossible: the covariance of the moments has rank %d, too low for %d"
+              + " coefficients. The units are too few, or the fit is exact. Use one step, or fewer"
+              + " regressors.",
+          rank, coefficients);
+    }
+    return PanelException.of(
+        "A second step is impossible: the covariance of the %d moments has rank %d, and those that"
+            + " it spans do not identify every coefficient. Either a regressor varies in a single"
+            + " unit, or the instruments are too many for the units. Use one step. %s",
+        used.length, rank, moments.stack().system().fewerInstruments());
   }
 
   private double divisor(GmmOptions options, int coefficients) {

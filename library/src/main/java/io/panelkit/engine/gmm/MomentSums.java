@@ -2,11 +2,9 @@ package io.panelkit.engine.gmm;
 
 import io.panelkit.base.PanelException;
 import io.panelkit.frame.Variable;
-import io.panelkit.numeric.Cholesky;
 import io.panelkit.numeric.Interrupts;
 import io.panelkit.numeric.Products;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -25,6 +23,9 @@ final class MomentSums {
   /** The scores' covariance holds the squares of cross-products, which must not overflow. */
   private static final double LARGEST_PRODUCT = 1e140;
 
+  /** A moment whose variance is below this share of that which its instrument implies has none. */
+  private static final double VANISHED = 1e-20;
+
   private final BatchedSystem stack;
   private final int instruments;
   private final int outcomes;
@@ -32,6 +33,7 @@ final class MomentSums {
   private final double[][] zyx;
   private final double[] regressorSquares;
   private final int[] kept;
+  private final GmmCollinearity collinearity;
 
   /** The covariance of the scores, Σgᵢgᵢ′, and the products of the first equation's residuals. */
   record Scores(double[][] covariance, double[][] residualProducts) {}
@@ -62,7 +64,9 @@ final class MomentSums {
     zyx = sums[1];
     regressorSquares = IntStream.range(0, regressors).mapToDouble(k -> sums[2][k][k]).toArray();
     refuseOverflow();
-    kept = independent(sums[2], informative);
+    collinearity = new GmmCollinearity(stack, sums[2]);
+    kept = collinearity.kept();
+    collinearity.idleInstruments().forEach(column -> erase(zhz, column));
   }
 
   BatchedSystem stack() {
@@ -72,6 +76,15 @@ final class MomentSums {
   /** The places of the kept regressors among the system's. */
   int[] kept() {
     return kept;
+  }
+
+  GmmCollinearity collinearity() {
+    return collinearity;
+  }
+
+  /** The sum of a regressor's squares, by its place among the system's. */
+  double squares(int regressor) {
+    return regressorSquares[regressor];
   }
 
   /** ΣZᵢ′HZᵢ, for one outcome. */
@@ -102,12 +115,20 @@ final class MomentSums {
   Scores scores(double[] b) {
     double[][] byOutcome = byOutcome(b);
     int size = outcomes * instruments;
+    double[][] totals =
+        stack.splitTotals(
+            size, batch -> unitScores(batch, byOutcome, new double[outcomes][outcomes]));
     double[][][] sums =
         stack.sum(
             () -> new double[][][] {new double[size][size], new double[outcomes][outcomes]},
-            (batch, total) -> addScores(batch, byOutcome, total));
+            (batch, total) -> {
+              double[][] g = unitScores(batch, byOutcome, total[1]);
+              batch.sumWithinClusters(g, totals);
+              Products.addGram(g, 0, batch.width(), total[0]);
+            });
     Products.mirror(sums[0]);
     Products.mirror(sums[1]);
+    dropRounding(sums[0], sums[1]);
     return new Scores(sums[0], sums[1]);
   }
 
@@ -124,24 +145,6 @@ final class MomentSums {
                             .filter(k -> !regressors.get(k).term().equals(Variable.ONE))
                             .mapToDouble(k -> slopes[j][k] * slopes[j][k] * regressorSquares[k])
                             .sum());
-  }
-
-  /** −(∂S/∂b)·q at b: Σ[(gᵢ′q)·Zᵢ′Xᵢ + gᵢ·(q′Zᵢ′Xᵢ)], for Windmeijer's correction. */
-  double[][] weightDerivative(double[] b, double[] q) {
-    double[][] byOutcome = byOutcome(b);
-    int regressors = stack.regressors();
-    double[][] all =
-        stack
-            .sum(
-                () -> new double[][][] {new double[outcomes * instruments][outcomes * regressors]},
-                (batch, total) -> addDerivative(batch, byOutcome, q, total[0]))[0];
-    return Stream.of(all)
-        .map(
-            row ->
-                IntStream.range(0, b.length)
-                    .mapToDouble(i -> row[i / kept.length * regressors + kept[i % kept.length]])
-                    .toArray())
-        .toArray(double[][]::new);
   }
 
   /** Coefficients for each outcome on all the system's regressors, with zero for a dropped one. */
@@ -201,7 +204,26 @@ final class MomentSums {
     }
   }
 
-  private void addScores(Batch batch, double[][] b, double[][][] total) {
+  /**
+   * A moment that is zero for every unit has a variance of rounding noise, which must not count.
+   */
+  private void dropRounding(double[][] covariance, double[][] residualProducts) {
+    for (int i = 0; i < covariance.length; i++) {
+      double variance =
+          residualProducts[i / instruments][i / instruments] / stack.system().sample().rows();
+      if (covariance[i][i] < VANISHED * variance * zhz[i % instruments][i % instruments]) {
+        erase(covariance, i);
+      }
+    }
+  }
+
+  private static void erase(double[][] square, int place) {
+    Arrays.fill(square[place], 0);
+    Stream.of(square).forEach(row -> row[place] = 0);
+  }
+
+  /** Each unit's scores. The products of its residuals in the first equation are added up too. */
+  private double[][] unitScores(Batch batch, double[][] b, double[][] residualProducts) {
     double[][] g = new double[outcomes * instruments][batch.width()];
     double[][] residuals = new double[outcomes][];
     for (int slot : batch.slots()) {
@@ -213,7 +235,7 @@ final class MomentSums {
         }
       }
       if (slot < stack.layout().slots().periods()) {
-        Products.addGram(residuals, 0, batch.width(), total[1]);
+        Products.addGram(residuals, 0, batch.width(), residualProducts);
       }
     }
     for (MomentSystem.Correction correction : stack.system().corrections()) {
@@ -221,64 +243,7 @@ final class MomentSums {
       double slope = b[0][regressorOf(correction)];
       Arrays.setAll(score, lane -> score[lane] + slope * correction.byUnit()[batch.unit(lane)]);
     }
-    Stream.of(g).forEach(batch::sumWithinClusters);
-    Products.addGram(g, 0, batch.width(), total[0]);
-  }
-
-  private void addDerivative(Batch batch, double[][] b, double[] q, double[][] total) {
-    int regressors = stack.regressors();
-    int[] slots = batch.slots();
-    double[] gq = new double[batch.width()];
-    double[][] qzx = new double[outcomes * regressors][batch.width()];
-    double[][][] residuals = new double[slots.length][outcomes][];
-    SparseRow[] rows = IntStream.of(slots).mapToObj(batch::instruments).toArray(SparseRow[]::new);
-    for (int s = 0; s < slots.length; s++) {
-      SparseRow x = batch.regressors(slots[s]);
-      for (int j = 0; j < outcomes; j++) {
-        residuals[s][j] = batch.residual(slots[s], j, b[j]);
-        double[] zq = rows[s].times(q, j * instruments, batch.width());
-        Products.addProduct(gq, zq, residuals[s][j]);
-        for (int i = 0; i < x.columns().length; i++) {
-          Products.addProduct(qzx[j * regressors + x.columns()[i]], zq, x.vectors()[i]);
-        }
-      }
-    }
-    batch.shareWithinClusters(gq);
-    Stream.of(qzx).forEach(batch::shareWithinClusters);
-    for (int s = 0; s < slots.length; s++) {
-      SparseRow x = batch.regressors(slots[s]);
-      for (int j = 0; j < outcomes; j++) {
-        double[] residual = residuals[s][j];
-        double[][] inner =
-            Stream.of(qzx)
-                .map(column -> Products.product(column, residual))
-                .toArray(double[][]::new);
-        for (int i = 0; i < x.columns().length; i++) {
-          Products.addProduct(inner[j * regressors + x.columns()[i]], gq, x.vectors()[i]);
-        }
-        rows[s].addCross(SparseRow.of(inner), 1, total, j * instruments);
-      }
-    }
-  }
-
-  /** The constant is judged first, so that a regressor goes rather than it. */
-  private int[] independent(double[][] xx, List<Transform> informative) {
-    List<Variable> regressors = stack.system().regressors();
-    int[] order =
-        IntStream.range(0, xx.length)
-            .boxed()
-            .sorted(Comparator.comparing(k -> !regressors.get(k).term().equals(Variable.ONE)))
-            .mapToInt(k -> k)
-            .toArray();
-    if (order.length > 0
-        && regressors.get(order[0]).term().equals(Variable.ONE)
-        && informative.size() < stack.system().equations().size()) {
-      xx[order[0]][order[0]] = Math.max(1, xx[order[0]][order[0]]);
-    }
-    return IntStream.of(Cholesky.inOrder(GmmStep.pick(xx, order)).kept())
-        .map(i -> order[i])
-        .sorted()
-        .toArray();
+    return g;
   }
 
   private int regressorOf(MomentSystem.Correction correction) {

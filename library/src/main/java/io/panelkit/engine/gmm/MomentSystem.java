@@ -21,6 +21,9 @@ public record MomentSystem(
     List<Instruments> instruments,
     Weight weight,
     List<Correction> corrections) {
+  /** From this many periods on, the within estimator's bias of order 1/T matters little. */
+  private static final int LONG = 30;
+
   /** H in the first step's weight (ΣZᵢ′HZᵢ)⁻¹; M is the transformation's matrix. */
   public enum Weight {
     /** H = I: two-stage least squares. */
@@ -98,18 +101,34 @@ public record MomentSystem(
     return SystemColumns.isTimeInvariant(variable.values(), sample.unitStarts());
   }
 
+  /** How to have fewer instruments, as advice that ends a message. */
+  public String fewerInstruments() {
+    boolean collapsed = windows().stream().allMatch(Instruments.Window::collapsed);
+    int periods = sample.rows() / sample.units();
+    if (periods < LONG) {
+      return collapsed
+          ? "Use a shorter window of lags, such as instrumentLags(name, 2, 4)."
+          : "Use collapse(), or a shorter window of lags, such as instrumentLags(name, 2, 4).";
+    }
+    return "With about %s periods a unit, the bias of within() is small: use that. Otherwise use both collapse() and a window such as instrumentLags(name, 2, 4)."
+        .formatted(periods);
+  }
+
   /** How many rows a unit of the sample has in an equation. */
   public int rows(Transform equation, int unit) {
     int first = sample.unitStarts()[unit];
     int end = sample.unitStarts()[unit + 1];
     return switch (equation) {
-      case LEVELS -> end - first;
+      case LEVELS ->
+          end
+              - first
+              - (sample.borrowed().isEmpty() ? 0 : sample.borrowed().get(first, end).cardinality());
       case MEANS -> 1;
       case DEVIATIONS -> end - first - 1;
       case DIFFERENCES -> {
         int rows = 0;
         for (int row = first + 1; row < end; row++) {
-          rows += sample.follows(row) ? 1 : 0;
+          rows += sample.follows(row) && !sample.borrowed().get(row) ? 1 : 0;
         }
         yield rows;
       }

@@ -17,6 +17,7 @@ final class SerialCorrelation {
   private final LinearGmm.Estimate estimate;
   private final boolean homoskedastic;
   private final boolean exact;
+  private final SimpleMatrix covariance;
 
   /** With {@code homoskedastic}, the variance is the one that iid errors in levels would give. */
   SerialCorrelation(
@@ -27,12 +28,17 @@ final class SerialCorrelation {
     this.slots = stack.layout().slots();
     this.estimate = estimate;
     this.homoskedastic = homoskedastic;
+    // The classical errors of 2SLS ignore what differencing does, so its test takes robust ones.
+    boolean robust = stack.system().weight() == MomentSystem.Weight.IDENTITY;
+    this.covariance =
+        robust ? estimate.first().sandwich(estimate.weighting()) : estimate.variance();
   }
 
   /** The tests of several orders, from one pass over the data. */
   List<HypothesisTest> tests(int[] orders) {
     double[] b = moments.byOutcome(estimate.reported().b())[0];
     int count = orders.length;
+    double[][] totals = stack.splitTotals(count, batch -> products(batch, b, orders).c());
     double[][][] sums =
         stack.sum(
             () ->
@@ -41,7 +47,7 @@ final class SerialCorrelation {
                   new double[stack.regressors()][count],
                   new double[stack.layout().columns()][count]
                 },
-            (batch, total) -> add(batch, b, orders, total));
+            (batch, total) -> add(batch, b, orders, totals, total));
     return IntStream.range(0, count).mapToObj(o -> test(orders[o], o, sums)).toList();
   }
 
@@ -69,12 +75,15 @@ final class SerialCorrelation {
     double variance =
         scale * sums[0][1][o]
             - 2 * a.dot(estimate.reported().projector().mult(gc))
-            + a.dot(estimate.variance().mult(a));
+            + a.dot(covariance.mult(a));
     return HypothesisTest.normal(name, nullHypothesis, sums[0][0][o] / Math.sqrt(variance));
   }
 
-  /** Adds Σc, Σc² and the count of pairs; a; and Σgc. */
-  private void add(Batch batch, double[] b, int[] orders, double[][][] total) {
+  /** For each order: the lagged residuals w by period, c = w′u by unit, and the count of pairs. */
+  private record Lagged(double[][][] w, double[][] c, double[] pairs) {}
+
+  private Lagged products(Batch batch, double[] b, int[] orders) {
+    double[] pairs = new double[orders.length];
     BatchRows differences = batch.sheet(Transform.DIFFERENCES);
     double[][] present = differences.present();
     double[][] u = BatchRows.zeros(slots.periods());
@@ -89,24 +98,35 @@ final class SerialCorrelation {
         if (earlier >= 0 && !BatchRows.isZero(u[p]) && !BatchRows.isZero(u[earlier])) {
           w[o][p] = Products.product(u[earlier], present[p]);
           Products.addProduct(c[o], w[o][p], u[p]);
-          total[0][2][o] += Products.dot(present[p], present[earlier]);
+          pairs[o] += Products.dot(present[p], present[earlier]);
         }
       }
-      double[] own = c[o].clone();
-      batch.shareWithinClusters(c[o]);
-      total[0][0][o] += DoubleStream.of(own).sum();
-      total[0][1][o] += homoskedastic ? 0 : Products.dot(own, c[o]);
     }
-    for (int p = 0; p < u.length; p++) {
+    return new Lagged(w, c, pairs);
+  }
+
+  /** Adds Σc, Σc² and the count of pairs; a; and Σgc. */
+  private void add(Batch batch, double[] b, int[] orders, double[][] totals, double[][][] total) {
+    BatchRows differences = batch.sheet(Transform.DIFFERENCES);
+    Lagged lagged = products(batch, b, orders);
+    double[][][] w = lagged.w();
+    double[][] c = Stream.of(lagged.c()).map(double[]::clone).toArray(double[][]::new);
+    batch.shareWithinClusters(c, totals);
+    for (int o = 0; o < orders.length; o++) {
+      total[0][0][o] += DoubleStream.of(lagged.c()[o]).sum();
+      total[0][1][o] += homoskedastic ? 0 : Products.dot(lagged.c()[o], c[o]);
+      total[0][2][o] += lagged.pairs()[o];
+    }
+    for (int p = 0; p < slots.periods(); p++) {
       int period = p;
       batch
           .regressors(differences, p)
           .addCross(SparseRow.of(orders.length, o -> o, o -> w[o][period]), 1, total[1], 0);
     }
-    for (int slot : batch.slots()) {
-      if (homoskedastic) {
-        addHomoskedastic(batch, slot, w, total);
-      } else {
+    if (homoskedastic) {
+      addHomoskedastic(batch, w, total);
+    } else {
+      for (int slot : batch.slots()) {
         double[] residual = batch.residual(slot, 0, b);
         batch
             .instruments(slot)
@@ -119,22 +139,32 @@ final class SerialCorrelation {
     }
   }
 
-  /** Adds a row's part of w′Hw and Z′Hw, where H has 2 on its diagonal and −1 beside it. */
-  private void addHomoskedastic(Batch batch, int slot, double[][][] w, double[][][] total) {
-    if (slots.equation(slot) != Transform.DIFFERENCES) {
-      return;
-    }
-    int p = slots.period(slot);
-    double[][] hw = new double[w.length][batch.width()];
+  /** Adds w′DD′w and Z′MD′w over the transformed rows, where D differences and M transforms. */
+  private void addHomoskedastic(Batch batch, double[][][] w, double[][][] total) {
+    int periods = slots.periods();
+    double[][][] levels = new double[w.length][periods][batch.width()];
     for (int o = 0; o < w.length; o++) {
-      // A differenced row at p implies that p follows p − 1, and one at p + 1 that it follows p.
-      for (int q = p - 1; q <= p + 1 && q < slots.periods(); q++) {
-        if (!BatchRows.isZero(w[o][q])) {
-          Products.addScaled(hw[o], q == p ? 2 : -1, w[o][q]);
+      for (int p = 1; p < periods; p++) {
+        if (!BatchRows.isZero(w[o][p])) {
+          Products.addScaled(levels[o][p], 1, w[o][p]);
+          Products.addScaled(levels[o][p - 1], -1, w[o][p]);
         }
       }
-      total[0][1][o] += Products.dot(w[o][p], hw[o]);
+      total[0][1][o] += Stream.of(levels[o]).mapToDouble(row -> Products.dot(row, row)).sum();
     }
-    batch.instruments(slot).masked(batch.present(slot)).addCross(SparseRow.of(hw), 1, total[2], 0);
+    for (int slot : batch.slots()) {
+      if (slots.equation(slot).removesEffect()) {
+        double[][] transformed = new double[w.length][batch.width()];
+        slots.transformation(
+            slot,
+            (period, entry) ->
+                IntStream.range(0, w.length)
+                    .forEach(o -> Products.addScaled(transformed[o], entry, levels[o][period])));
+        batch
+            .instruments(slot)
+            .masked(batch.present(slot))
+            .addCross(SparseRow.of(transformed), 1, total[2], 0);
+      }
+    }
   }
 }

@@ -26,6 +26,7 @@ final class SystemColumns {
   private final List<double[]> values = new ArrayList<>();
   private final int[] ofBlock;
   private final double[] centres;
+  private final double[] noises;
   private final boolean[] timeInvariant;
 
   SystemColumns(MomentSystem system) {
@@ -41,6 +42,7 @@ final class SystemColumns {
         }
       }
     }
+    noises = system.regressors().stream().mapToDouble(Variable::noise).toArray();
     centres = new double[values.size()];
     timeInvariant = new boolean[values.size()];
     boolean centring = hasConstant(system);
@@ -68,6 +70,11 @@ final class SystemColumns {
   /** The column behind a standard instrument. */
   int ofBlock(int block) {
     return ofBlock[block];
+  }
+
+  /** A bound on the rounding error of a regressor's typical value. */
+  double noise(int regressor) {
+    return noises[regressor];
   }
 
   double centre(int column) {

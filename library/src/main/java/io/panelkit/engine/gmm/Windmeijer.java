@@ -13,7 +13,9 @@ record Windmeijer(SimpleMatrix bread, SimpleMatrix derivative) {
     return new Windmeijer(
         step.bread(),
         step.projector()
-            .mult(new SimpleMatrix(moments.weightDerivative(before.b(), step.weightedGap()))));
+            .mult(
+                new SimpleMatrix(
+                    new WeightDerivative(moments, before.b(), step.weightedGap()).matrix())));
   }
 
   /** B + DB + BD′ + DV₁D′, where V₁ is the first step's robust covariance. */

@@ -1,12 +1,9 @@
 package io.panelkit.engine.leastsquares;
 
-import io.panelkit.base.PanelException;
 import io.panelkit.numeric.Cholesky;
-import io.panelkit.numeric.Interrupts;
 import io.panelkit.numeric.Parallel;
 import io.panelkit.numeric.Products;
 import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -16,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  * about the square root of the steps that alternating projections take on weakly connected data.
  */
 final class Absorption {
-  private static final int MOST_LEVELS_FACTORISED = 1_000;
+  static final int MOST_LEVELS_FACTORISED = 1_000;
 
   /**
    * The residual that each round of conjugate gradients reaches, as a share of the column's length.
@@ -28,35 +25,35 @@ final class Absorption {
   private static final double SOLVER_NOISE = 1e-9;
 
   private final UnitRows groups;
-  private final FactorDummies levels;
+  final FactorDummies levels;
+  final UnitTrends trends;
   private final @Nullable Cholesky schur;
+  private final int factorRank;
+  private final ConjugateGradients iterative;
 
   Absorption(UnitRows groups) {
     this.groups = groups;
-    this.levels = new FactorDummies(groups);
+    this.trends = new UnitTrends(groups);
+    this.levels = new FactorDummies(groups, trends);
     this.schur =
-        levels.count() > MOST_LEVELS_FACTORISED
-            ? null
-            : Cholesky.pivoted(
-                levels.schurComplement(),
-                DoubleStream.of(levels.masses()).map(mass -> 1e-10 * mass).toArray());
+        levels.count() > MOST_LEVELS_FACTORISED ? null : factorised(levels.schurComplement());
+    this.iterative = new ConjugateGradients(levels);
+    this.factorRank = schur != null ? schur.rank() : levels.rankBound();
+  }
+
+  Cholesky factorised(double[][] complement) {
+    return Cholesky.pivoted(
+        complement, DoubleStream.of(levels.masses()).map(mass -> 1e-10 * mass).toArray());
   }
 
   /** How many parameters the factors add to the groups' effects. */
   int factorRank() {
-    return schur != null
-        ? schur.rank()
-        : IntStream.range(0, groups.factors.size()).map(levels::added).sum();
+    return factorRank;
   }
 
   /** Whether {@link #factorRank} is known exactly, and is not just an upper bound. */
   boolean isRankExact() {
-    return schur != null || groups.factors.size() == 1;
-  }
-
-  /** How many parameters one factor adds to those before it, at most. */
-  int added(int factor) {
-    return levels.added(factor);
+    return schur != null || (groups.factors.size() == 1 && trends.isEmpty());
   }
 
   /** Adds each group's mean of these effects of the factors' levels to {@code target}. */
@@ -76,13 +73,14 @@ final class Absorption {
       return new Swept(series, 0);
     }
     double[] means = groups.means(series);
-    double[] perGroup = new double[means.length];
+    double[] perGroup =
+        series.perUnit.length == means.length ? series.perUnit.clone() : new double[means.length];
     Products.addScaled(perGroup, -1, means);
     double[][] perLevel = new double[0][];
 
     double squares = 0;
     if (levels.count() > 0) {
-      Series deviations = series.withParts(0, series.perRow, perGroup, perLevel);
+      Series deviations = trends.removed(series.withParts(0, series.perRow, perGroup, perLevel));
       double[] totals = new double[levels.count()];
       squares = levels.addTotals(deviations, totals);
       double[] effects = schur != null ? schur.solve(totals) : iterate(deviations, squares);
@@ -95,7 +93,8 @@ final class Absorption {
             ? series.withParts(grand + perGroup[0], series.perRow, Series.NONE, perLevel)
             : series.withParts(grand, series.perRow, perGroup, perLevel);
     return new Swept(
-        swept.withMoreNoise(SOLVER_NOISE * Math.sqrt(squares / groups.rows())), squares);
+        trends.removed(swept).withMoreNoise(SOLVER_NOISE * Math.sqrt(squares / groups.rows())),
+        squares);
   }
 
   private double[][] removing(double[] effects) {
@@ -108,43 +107,10 @@ final class Absorption {
       Series rest =
           deviations.withParts(0, deviations.perRow, deviations.perUnit, removing(effects));
       double[] totals = new double[effects.length];
-      levels.addTotals(groups.recentred(groups.recentred(rest)), totals);
+      levels.addTotals(groups.recentred(trends.removed(groups.recentred(rest))), totals);
       Parallel.addTo(
-          effects, conjugateGradients(totals, tolerance * tolerance * squares, deviations.name));
+          effects, iterative.solve(totals, tolerance * tolerance * squares, deviations.name));
     }
     return effects;
-  }
-
-  private double[] conjugateGradients(double[] totals, double target, String name) {
-    double[] masses = levels.masses();
-    double[] effects = new double[totals.length];
-    double[] residual = totals.clone();
-    double[] direction = new double[totals.length];
-    double previous = 1;
-    for (int step = 0; step < 1_000 + 20L * totals.length; step++) {
-      Interrupts.check();
-      double size = 0;
-      for (int level = 0; level < masses.length; level++) {
-        size += residual[level] * residual[level] / masses[level];
-      }
-      if (size <= target) {
-        return effects;
-      }
-      for (int level = 0; level < masses.length; level++) {
-        direction[level] = residual[level] / masses[level] + size / previous * direction[level];
-      }
-      double[] image = levels.times(direction);
-      double length = size / Products.dot(direction, image);
-      if (!(length > 0 && Double.isFinite(length))) {
-        break;
-      }
-      Products.addScaled(effects, length, direction);
-      Products.addScaled(residual, -length, image);
-      previous = size;
-    }
-    throw PanelException.of(
-        "Absorbing the effects from %s did not converge. Absorb fewer factors, or use weights of"
-            + " less extreme sizes.",
-        name);
   }
 }

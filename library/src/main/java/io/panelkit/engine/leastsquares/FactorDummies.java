@@ -4,21 +4,27 @@ import io.panelkit.frame.Factor;
 import io.panelkit.numeric.Parallel;
 import io.panelkit.numeric.Products;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.TreeMap;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
  * The dummies D of a layout's factors, numbered one factor after another, and their products after
- * demeaning by group (M).
+ * demeaning, and any detrending, by group (M).
  */
 final class FactorDummies {
   private final UnitRows groups;
   private final int[][] codes;
   private final int[] first;
   private final double[] masses;
+  private final double[] trend;
 
-  FactorDummies(UnitRows groups) {
+  FactorDummies(UnitRows groups, UnitTrends trends) {
+    trend = trends.direction;
     this.groups = groups;
     codes = groups.factors.stream().map(Factor::codes).toArray(int[][]::new);
     first = new int[codes.length + 1];
@@ -94,12 +100,17 @@ final class FactorDummies {
       int start = groups.starts[group];
       int end = groups.starts[group + 1];
       double mean = 0;
+      double slope = 0;
       for (int row = start; row < end; row++) {
-        mean += groups.weight(row) * sum(effects, row);
+        double weighted = groups.weight(row) * sum(effects, row);
+        mean += weighted;
+        slope += trend.length == 0 ? 0 : weighted * trend[row];
       }
       mean /= groups.mass(group);
       for (int row = start; row < end; row++) {
-        double deviation = groups.weight(row) * (sum(effects, row) - mean);
+        double deviation =
+            groups.weight(row)
+                * (sum(effects, row) - mean - (trend.length == 0 ? 0 : slope * trend[row]));
         for (int f = 0; f < codes.length; f++) {
           image[first[f] + codes[f][row]] += deviation;
         }
@@ -113,7 +124,8 @@ final class FactorDummies {
     if (count() == 0) {
       return new double[0][];
     }
-    boolean dense = count() <= 64 && count() * (long) groups.units() <= 4L * groups.rows();
+    boolean dense =
+        trend.length == 0 && count() <= 64 && count() * (long) groups.units() <= 4L * groups.rows();
     double[][] product =
         Parallel.sum(
             groups.units(),
@@ -137,19 +149,33 @@ final class FactorDummies {
   }
 
   /**
-   * The parameters that a factor adds: its levels, less the connected sets that it forms with the
-   * groups or with any earlier factor (Abowd, Creecy and Kramarz 2002).
+   * A bound on the parameters that the factors add, which is exact for one factor and no trends.
+   * Two sets of effects have a redundancy for each connected set that they form (Abowd, Creecy and
+   * Kramarz 2002). Each factor is paired with the groups or another factor, in the tree of pairs
+   * that finds the most.
    */
-  int added(int factor) {
+  int rankBound() {
     int[] group = new int[groups.rows()];
     for (int g = 0; g < groups.units(); g++) {
       Arrays.fill(group, groups.starts[g], groups.starts[g + 1], g);
     }
-    int sets = connectedSets(factor, group, groups.units());
-    for (int f = 0; f < factor; f++) {
-      sets = Math.max(sets, connectedSets(factor, codes[f], first[f + 1] - first[f]));
+    Map<Integer, Integer> redundant = new TreeMap<>();
+    IntStream.range(0, codes.length)
+        .forEach(f -> redundant.put(f, connectedSets(f, group, groups.units())));
+    int rank = count();
+    while (!redundant.isEmpty()) {
+      int next = Collections.max(redundant.entrySet(), Map.Entry.comparingByValue()).getKey();
+      rank -= Objects.requireNonNull(redundant.remove(next));
+      redundant.replaceAll(
+          (f, sets) ->
+              Math.max(sets, connectedSets(f, codes[next], first[next + 1] - first[next])));
     }
-    return first[factor + 1] - first[factor] - sets;
+    return rank;
+  }
+
+  /** The number of a factor's first level. */
+  int first(int factor) {
+    return first[factor];
   }
 
   private double sum(double[] effects, int row) {
@@ -184,6 +210,7 @@ final class FactorDummies {
   private double[][] sparseBetween(int from, int to) {
     double[][] product = new double[count()][count()];
     double[] mass = new double[count()];
+    double[] moment = new double[count()];
     int[] present = new int[count()];
     for (int group = from; group < to; group++) {
       int found = 0;
@@ -195,6 +222,7 @@ final class FactorDummies {
             present[found++] = level;
           }
           mass[level] += weight;
+          moment[level] += trend.length == 0 ? 0 : weight * trend[row];
         }
       }
       double total = groups.mass(group);
@@ -202,11 +230,12 @@ final class FactorDummies {
         double[] line = product[present[a]];
         double share = mass[present[a]] / total;
         for (int b = 0; b < found; b++) {
-          line[present[b]] += share * mass[present[b]];
+          line[present[b]] += share * mass[present[b]] + moment[present[a]] * moment[present[b]];
         }
       }
       for (int a = 0; a < found; a++) {
         mass[present[a]] = 0;
+        moment[present[a]] = 0;
       }
     }
     return product;

@@ -85,13 +85,17 @@ public record FitStatistics(Solution solution, RegressionVariance variance, Find
 
   /** Counts the rows and units that the transformation has used up, with the reason for each. */
   public FitStatistics usedUp(String whyRows, String whyUnits) {
+    UnitRows before = solution.levels.layout();
     UnitRows after = solution.regression.equation.layout();
     int emptied =
         (int) IntStream.range(0, after.units()).filter(unit -> after.size(unit) == 0).count();
     result
         .rowsPerUnit(after.units(), after::size)
         .dropped(
-            Dropped.of(Dropped.Kind.ROWS, whyRows, solution.levels.layout().rows() - after.rows()))
+            Dropped.of(
+                Dropped.Kind.ROWS,
+                whyRows,
+                before.rows() - before.borrowed.cardinality() - after.rows()))
         .dropped(Dropped.of(Dropped.Kind.UNITS, whyUnits, emptied));
     return this;
   }

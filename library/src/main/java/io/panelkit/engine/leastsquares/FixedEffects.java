@@ -1,12 +1,12 @@
 package io.panelkit.engine.leastsquares;
 
+import io.panelkit.frame.Factor;
 import io.panelkit.frame.Partition;
 import io.panelkit.numeric.Parallel;
 import io.panelkit.numeric.Products;
 import io.panelkit.result.HypothesisTest;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
@@ -60,12 +60,17 @@ public final class FixedEffects {
   public Solution solution() {
     return Solution.of(levels, regression)
         .withFixedEffects(this)
-        .dropping(groups.factors.isEmpty() ? "constant within units" : "absorbed by the effects");
+        .dropping(isUnitsAlone() ? "constant within units" : "absorbed by the effects");
   }
 
   /** The number of effects, beside the constant. */
   int count() {
-    return groups.units() - 1 + absorption.factorRank();
+    return groups.units() - 1 + absorption.factorRank() + absorption.trends.count();
+  }
+
+  /** Whether nothing but the units' means is swept out. */
+  public boolean isUnitsAlone() {
+    return groups.factors.isEmpty() && absorption.trends.isEmpty();
   }
 
   /** The effect of each level of each factor. */
@@ -87,27 +92,33 @@ public final class FixedEffects {
     if (countsNested) {
       return count();
     }
-    int factors = absorption.factorRank();
-    for (int f = 0; f < groups.factors.size(); f++) {
-      factors -=
-          clusters.stream().anyMatch(Partition.of("", groups.factors.get(f))::isNestedIn)
-              ? absorption.added(f)
-              : 0;
-    }
-    return Math.max(0, factors)
-        + (clusters.stream().anyMatch(units::isNestedIn) ? 0 : groups.units() - 1);
+    List<Factor> nested =
+        groups.factors.stream()
+            .filter(factor -> clusters.stream().anyMatch(Partition.of("", factor)::isNestedIn))
+            .toList();
+    UnitRows inside =
+        (clusters.stream().anyMatch(units::isNestedIn) ? groups : groups.asOneUnit())
+            .withFactors(nested);
+    return Math.max(0, count() - (inside.units() - 1) - new Absorption(inside).factorRank());
   }
 
   /**
    * The F test of all the effects, against pooled least squares on the regressors that were kept.
    */
   public HypothesisTest test() {
+    return test(regression.regressors);
+  }
+
+  /** The same against all the regressors, so that what those explain counts as no effect. */
+  public HypothesisTest testBeyondRegressors() {
+    return test(regression.equation.regressors());
+  }
+
+  private HypothesisTest test(List<Series> swept) {
     String name = "F for effects";
     String nullHypothesis =
-        groups.factors.isEmpty()
-            ? "all unit effects are equal"
-            : "the model needs none of its effects";
-    boolean meansSuffice = groups.factors.isEmpty();
+        isUnitsAlone() ? "all unit effects are equal" : "the model needs none of its effects";
+    boolean meansSuffice = isUnitsAlone();
     if (regression.isExact() || (levels.isInstrumented() && !meansSuffice)) {
       return HypothesisTest.unavailable(
           name,
@@ -117,33 +128,36 @@ public final class FixedEffects {
               : "with instruments it is defined for unit effects alone");
     }
     List<Series> kept =
-        IntStream.range(0, regression.rank())
-            .mapToObj(j -> regression.original(j, levels))
+        swept.stream()
+            .map(x -> levels.regressors().get(regression.equation.regressors().indexOf(x)))
             .toList();
     LinearEquation pooled = LinearEquation.of(levels.layout(), levels.outcome(), kept);
-    double gain;
+    Regression restricted;
+    double unexplained;
     if (meansSuffice) {
       // As in xtivreg, an endogenous regressor is replaced by its first-stage fit.
       double[][] deviations =
           Stream.concat(
-                  regression.regressors.stream().map(this::firstStageFit),
+                  swept.stream().map(this::firstStageFit),
                   Stream.of(regression.vector(regression.equation.outcome())))
               .map(FixedEffects::withoutMean)
               .toArray(double[][]::new);
       double[][] total =
           LinearEquation.stack(List.of(deviations, pooled.unitMeans(groups::mass).compress()));
-      gain =
-          Regression.of(pooled, total).residualSquares()
-              - Regression.of(pooled, deviations).residualSquares();
+      restricted = Regression.of(pooled, total);
+      unexplained = Regression.of(pooled, deviations).residualSquares();
     } else {
-      gain = Regression.of(pooled).residualSquares() - regression.residualSquares();
+      restricted = Regression.of(pooled);
+      unexplained = regression.residualSquares();
     }
+    int restrictions = count() - (restricted.rank() - regression.rank());
     int df = regression.rows() - regression.rank() - count();
+    double gain = Math.max(0, restricted.residualSquares() - unexplained);
     return HypothesisTest.fisher(
         name,
         nullHypothesis,
-        Math.max(0, gain) / count() / (regression.residualSquares() / df),
-        count(),
+        gain / restrictions / (regression.residualSquares() / df),
+        restrictions,
         df);
   }
 

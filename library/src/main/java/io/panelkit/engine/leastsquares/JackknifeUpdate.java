@@ -51,7 +51,7 @@ final class JackknifeUpdate {
       throw new PanelException(TOO_FEW);
     }
     double[] change = remaining.solve(Arrays.stream(own[k], 0, k).map(score -> -score).toArray());
-    if (solution.fixedEffects != null) {
+    if (solution.fixedEffects != null && solution.fixedEffects.groups.units() > 1) {
       // The constant is the mean of the effects, which has lost this unit's.
       double[] b = regression.basis.solve(change);
       Parallel.addTo(b, regression.coefficients);

@@ -6,13 +6,13 @@ import io.panelkit.covariance.StandardErrors;
 import io.panelkit.engine.Residuals;
 import io.panelkit.formula.Formula;
 import io.panelkit.formula.Term;
-import io.panelkit.frame.Partition;
 import io.panelkit.frame.Sample;
 import io.panelkit.frame.Variable;
 import io.panelkit.numeric.Parallel;
 import io.panelkit.result.model.Account;
 import io.panelkit.result.model.Coefficients;
 import io.panelkit.result.model.Estimation;
+import io.panelkit.result.model.UnitEffect;
 import io.panelkit.spec.ModelSpec;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -38,13 +38,17 @@ public record LinearProblem(
     List<Variable> variables,
     LinearEquation levels) {
   public static LinearProblem of(LinearEstimator estimator, ModelSpec model) {
-    return of(estimator, model, model.sample(List.of()));
+    return of(
+        estimator,
+        model,
+        estimator.account(model).effect() == UnitEffect.DIFFERENCED
+            ? model.sampleForDifferences(List.of())
+            : model.sample(List.of()));
   }
 
   /** The problem on a sample that has at least its variables. */
   public static LinearProblem of(LinearEstimator estimator, ModelSpec model, Sample sample) {
-    List<Term> effects =
-        Stream.concat(model.periods().stream(), model.absorbed().stream()).distinct().toList();
+    List<Term> effects = model.effects();
     return estimator.sweeps(model)
         ? of(estimator, model, sample, List.of(), effects)
         : of(estimator, model, sample, effects, List.of());
@@ -97,9 +101,10 @@ public record LinearProblem(
     return new Residuals(sample, solution.outcome.get(), solution.residuals());
   }
 
-  /** Another estimator on the same rows. */
+  /** Another estimator on the same rows; with a constant, if this one has no use for one. */
   public LinearProblem with(LinearEstimator other) {
-    return of(other, model, sample);
+    ModelSpec same = account.effect().isRemoved() ? model.withConstant() : model;
+    return sample.borrowed().isEmpty() ? of(other, same, sample) : of(other, same);
   }
 
   /** The same problem with dummies in place of its absorbed factors. */
@@ -181,17 +186,7 @@ public record LinearProblem(
         exogenous.add(factors.contains(x.term) ? leading++ : exogenous.size(), x);
       }
     }
-    UnitRows layout =
-        new UnitRows(
-            sample.unitStarts(),
-            sample.periods(),
-            model
-                .weights()
-                .map(column -> UnitRows.withMeanOne(sample.values(column)))
-                .orElse(Series.NONE),
-            absorbed.stream()
-                .map(factor -> Partition.of(sample, factor.expressions()).asFactor())
-                .toList());
+    UnitRows layout = UnitRows.of(model, sample, absorbed);
     LinearEquation levels =
         new LinearEquation(
             layout,

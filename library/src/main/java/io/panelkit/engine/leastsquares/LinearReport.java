@@ -9,6 +9,7 @@ import io.panelkit.result.model.Coefficients;
 import io.panelkit.result.model.Estimation;
 import io.panelkit.result.model.Findings;
 import io.panelkit.result.model.UnitEffect;
+import io.panelkit.spec.Endogeneity;
 import io.panelkit.spec.ModelSpec;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -16,7 +17,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 
 /** Writes up a solved problem as a result. */
 record LinearReport(LinearProblem problem, Solution solution, RegressionVariance variance) {
@@ -79,23 +79,28 @@ record LinearReport(LinearProblem problem, Solution solution, RegressionVariance
             .add(x.name);
       }
     }
+    regression.carriers().forEach((x, others) -> result.carrying(x.name, Series.names(others)));
     reasons.forEach(
         (reason, names) -> result.dropped(Dropped.of(Dropped.Kind.REGRESSORS, reason, names)));
   }
 
   private void warn(Findings result) {
-    Coefficients coefficients = result.coefficients();
     if (solution.regression.isExact()) {
       result.warning(
           "The fit is exact, so its standard errors are rounding error. Check whether the outcome"
               + " varies, and whether a regressor is built from it.");
-    } else if (IntStream.range(0, coefficients.size())
-        .anyMatch(j -> Double.isNaN(coefficients.se(j)))) {
-      result.warning(
-          "Some variances are negative, as can happen when clustering two ways with few clusters."
-              + " Their standard errors are missing: cluster one way.");
+    } else if (variance.clusters() > 0) {
+      List<Series> degenerate = variance.degenerate(solution.residualVariance());
+      if (!degenerate.isEmpty()) {
+        result.warning(
+            "The standard errors of %s are only rounding error, since their scores sum to zero in each of the %s. Disregard them, or cluster more finely."
+                .formatted(
+                    Names.list(Series.names(degenerate)),
+                    variance.coordinates().account().groups()));
+      }
     }
-    List<String> lags = problem.model().uninstrumentedLags();
+    new Endogeneity(problem.model()).warnings(term -> true).forEach(result::warning);
+    List<String> lags = new Endogeneity(problem.model()).uninstrumentedLags();
     UnitEffect effect = problem.account().effect();
     if (!lags.isEmpty() && (effect.isRemoved() || effect.isRandom())) {
       result.warning(

@@ -8,6 +8,7 @@ import io.panelkit.numeric.Products;
 import io.panelkit.numeric.StreamingQr;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -181,6 +182,24 @@ public final class Regression {
     double[] residuals = levels.layout().means(levels.outcome()).clone();
     Products.addScaled(residuals, -1, meanIndex(levels));
     return residuals;
+  }
+
+  /** For each regressor that was dropped, those that span it. */
+  Map<Series, List<Series>> carriers() {
+    Map<Series, List<Series>> carriers = new LinkedHashMap<>();
+    if (rank() < equation.regressors().size()) {
+      GramSchmidt own = basis(regressors, this::vector);
+      equation.regressors().stream()
+          .filter(x -> !regressors.contains(x))
+          .forEach(
+              x ->
+                  carriers.put(
+                      x,
+                      IntStream.of(own.spanning(vector(x), noise(x)))
+                          .mapToObj(regressors::get)
+                          .toList()));
+    }
+    return carriers;
   }
 
   private List<Series> constant() {

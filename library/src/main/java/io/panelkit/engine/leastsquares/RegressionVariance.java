@@ -35,7 +35,7 @@ public record RegressionVariance(Regression regression, Variance coordinates) {
   /** A matrix L with LL′ equal to {@link #covariance()}; empty if that is indefinite. */
   public double[][] root() {
     double[][] matrix = matrix();
-    Cholesky factor = Cholesky.pivoted(matrix);
+    Cholesky factor = Cholesky.pivoted(matrix, noise(matrix.length));
     double[][] half = Stream.of(matrix).map(factor::whiten).toArray(double[][]::new);
     double[][] whole = Products.cross(half, half, 0, factor.rank());
     double scale = IntStream.range(0, matrix.length).mapToDouble(j -> matrix[j][j]).sum();
@@ -71,12 +71,10 @@ public record RegressionVariance(Regression regression, Variance coordinates) {
     Collections.reverse(reversed);
     GramSchmidt restrictions = new GramSchmidt(rowsOfInverse(reversed), new double[tested.size()]);
     double[] gaps = restrictions.coordinates(regression.basis.times(regression.coefficients));
-    double[] noise = new double[gaps.length];
-    Arrays.fill(
-        noise,
-        1e-14 * IntStream.range(0, matrix.length).mapToDouble(j -> Math.abs(matrix[j][j])).sum());
+
     Cholesky variance =
-        Cholesky.pivoted(SmallMatrices.sandwich(restrictions.vectors(), matrix), noise);
+        Cholesky.pivoted(
+            SmallMatrices.sandwich(restrictions.vectors(), matrix), noise(gaps.length));
     if (variance.rank() < tested.size()
         || (clusters() > 0 && tested.size() >= clusters())
         || regression.isExact()) {
@@ -97,6 +95,29 @@ public record RegressionVariance(Regression regression, Variance coordinates) {
 
   public RegressionVariance withDf(double newDf) {
     return new RegressionVariance(regression, coordinates.withDf(newDf));
+  }
+
+  /** What rounding can leave of a variance that is zero. */
+  private double[] noise(int size) {
+    double[] noise = new double[size];
+    Arrays.fill(
+        noise,
+        1e-14
+            * IntStream.range(0, matrix().length).mapToDouble(j -> Math.abs(matrix()[j][j])).sum());
+    return noise;
+  }
+
+  /** The regressors whose variance is nothing beside that which errors of this variance give. */
+  List<Series> degenerate(double errorVariance) {
+    double[][] inverse = rowsOfInverse(regression.regressors);
+    return IntStream.range(0, inverse.length)
+        .filter(
+            j ->
+                Math.abs(Products.dot(inverse[j], SmallMatrices.times(matrix(), inverse[j])))
+                    < 1e-13 * errorVariance * Products.dot(inverse[j], inverse[j]))
+        .mapToObj(regression.regressors::get)
+        .filter(x -> !x.isConstant())
+        .toList();
   }
 
   private double[][] rowsOfInverse(List<Series> regressors) {

@@ -1,6 +1,7 @@
 package io.panelkit.engine.leastsquares;
 
 import io.panelkit.base.PanelException;
+import io.panelkit.frame.Factor;
 import io.panelkit.frame.Sample;
 import io.panelkit.numeric.Tails;
 import io.panelkit.result.model.Coefficients;
@@ -16,14 +17,22 @@ public final class UnitEffects {
   private UnitEffects() {}
 
   /** A row for each unit: its key, then effect, se, lower and upper. */
-  public static Table of(LinearProblem fitted) {
+  public static Table of(LinearProblem fitted, double level) {
     UnitEffect kind = fitted.account().effect();
     if (!kind.isRandom() && !(kind.isRemoved() && fitted.estimator().sweeps(fitted.model()))) {
       throw PanelException.of(
           "%s estimates no unit effects. Use within(), lsdv() or randomEffects().",
           fitted.estimator().call());
     }
-    LinearProblem problem = kind.isRandom() ? fitted : fitted.withDummies();
+    if (fitted.model().unitTrends()) {
+      throw new PanelException(
+          "With unitTrends() a unit's effect changes over time, so it has no single one. Use"
+              + " predictWithEffects(table), or fitted().");
+    }
+    boolean few =
+        fitted.levels().layout().factors.stream().mapToInt(Factor::levels).sum()
+            <= Absorption.MOST_LEVELS_FACTORISED;
+    LinearProblem problem = kind.isRandom() || !few ? fitted : fitted.withDummies();
     Solution solution = problem.solve();
     UnitRows layout = problem.levels().layout();
     double[] variances = new double[layout.units()];
@@ -33,7 +42,10 @@ public final class UnitEffects {
       effects = predicted(solution, solution.components, variances);
     } else {
       RegressionVariance variance = problem.variance(solution, problem.model().errors());
-      effects = intercepts(problem.levels(), solution, variance, variances);
+      effects =
+          few
+              ? intercepts(problem.levels(), solution, variance, variances)
+              : new AbsorbedIntercepts(solution).intercepts(variance, variances);
       df = variance.df();
     }
     Sample sample = problem.sample();
@@ -46,7 +58,7 @@ public final class UnitEffects {
                     .map(unit -> sample.indexRow(layout.starts[unit]))
                     .toArray())
             .selectColumns(0);
-    double critical = Tails.critical(0.95, df);
+    double critical = Tails.critical(level, df);
     BiConsumer<String, IntToDoubleFunction> add =
         (name, value) ->
             table.addColumns(
@@ -83,8 +95,7 @@ public final class UnitEffects {
   }
 
   /** The best linear predictor of uᵢ, and its variance given the parameters. */
-  private static double[] predicted(
-      Solution solution, ErrorComponents components, double[] variances) {
+  static double[] predicted(Solution solution, ErrorComponents components, double[] variances) {
     double effect = Math.max(0, components.effect());
     double[] effects = solution.regression().meanResiduals(solution.levels());
     for (int unit = 0; unit < effects.length; unit++) {

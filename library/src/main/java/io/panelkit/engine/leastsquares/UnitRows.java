@@ -1,13 +1,18 @@
 package io.panelkit.engine.leastsquares;
 
 import io.panelkit.base.PanelException;
+import io.panelkit.formula.Term;
 import io.panelkit.frame.Factor;
+import io.panelkit.frame.Partition;
+import io.panelkit.frame.Sample;
 import io.panelkit.frame.Timeline;
 import io.panelkit.numeric.Interrupts;
 import io.panelkit.numeric.Parallel;
 import io.panelkit.numeric.Products;
 import io.panelkit.numeric.StreamingQr;
+import io.panelkit.spec.ModelSpec;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
@@ -32,6 +37,12 @@ public final class UnitRows {
   /** The factors to absorb. Some of their levels may have no rows. */
   public final List<Factor> factors;
 
+  /** Each row's time, if the units have trends; otherwise empty. */
+  final double[] times;
+
+  /** The rows that serve only to be differenced against. */
+  final BitSet borrowed;
+
   private final int @Nullable [] origin;
   private final Map<Series, double[]> means = new ConcurrentHashMap<>();
 
@@ -41,7 +52,23 @@ public final class UnitRows {
   }
 
   public UnitRows(int[] starts, int[] periods, double[] weights, List<Factor> factors) {
-    this(starts, periods, weights, factors, null);
+    this(starts, periods, weights, factors, Series.NONE, new BitSet(), null);
+  }
+
+  /** The rows of a model's sample, with these factors to absorb. */
+  static UnitRows of(ModelSpec model, Sample sample, List<Term> absorbed) {
+    return new UnitRows(
+        sample.unitStarts(),
+        sample.periods(),
+        model.weights().map(column -> withMeanOne(sample.values(column))).orElse(Series.NONE),
+        absorbed.stream()
+            .map(factor -> Partition.of(sample, factor.expressions()).asFactor())
+            .toList(),
+        model.unitTrends()
+            ? sample.regressor(model.periodDummies().expressions().get(0))
+            : Series.NONE,
+        sample.borrowed(),
+        null);
   }
 
   private UnitRows(
@@ -49,7 +76,11 @@ public final class UnitRows {
       int[] periods,
       double[] weights,
       List<Factor> factors,
+      double[] times,
+      BitSet borrowed,
       int @Nullable [] origin) {
+    this.times = times;
+    this.borrowed = borrowed;
     this.starts = starts;
     this.periods = periods;
     this.weights = weights;
@@ -85,12 +116,23 @@ public final class UnitRows {
 
   /** The layout of transformed rows, each of which stands for one of {@code rows}. */
   public UnitRows on(int[] newStarts, int[] rows) {
+    BitSet lent = new BitSet();
+    IntStream.range(0, borrowed.isEmpty() ? 0 : rows.length)
+        .filter(r -> borrowed.get(rows[r]))
+        .forEach(lent::set);
     return new UnitRows(
         newStarts,
         pick(periods, rows),
         withMeanOne(pick(weights, rows)),
         factors.stream().map(factor -> factor.on(rows)).toList(),
+        pick(times, rows),
+        lent,
         rows);
+  }
+
+  /** The same rows with other factors to absorb, and no trends. */
+  UnitRows withFactors(List<Factor> others) {
+    return new UnitRows(starts, periods, weights, others);
   }
 
   /** The same rows as a single unit. */
@@ -106,7 +148,13 @@ public final class UnitRows {
   /** One row for each unit, with these weights. */
   public UnitRows collapsed(double[] unitWeights) {
     return new UnitRows(
-        IntStream.rangeClosed(0, units()).toArray(), new int[0], unitWeights, List.of(), starts);
+        IntStream.rangeClosed(0, units()).toArray(),
+        new int[0],
+        unitWeights,
+        List.of(),
+        Series.NONE,
+        new BitSet(),
+        starts);
   }
 
   /** All rows but each unit's last. */
@@ -129,7 +177,8 @@ public final class UnitRows {
     for (int unit = 0; unit < units(); unit++) {
       newStarts[unit + 1] = newStarts[unit];
       for (int row = starts[unit] + 1; row < starts[unit + 1]; row++) {
-        if (timeline.position(periods[row]) - timeline.position(periods[row - 1]) == 1) {
+        if (timeline.position(periods[row]) - timeline.position(periods[row - 1]) == 1
+            && !borrowed.get(row)) {
           later.add(row);
           newStarts[unit + 1]++;
         }

@@ -68,7 +68,7 @@ public record AndersonHsiao(LagInstrument kind) implements GmmEstimator<DynamicS
       }
     }
     needed.addAll(standard);
-    Sample sample = model.sample(needed);
+    Sample sample = model.sampleForDifferences(needed);
     List<Variable> regressors = sample.variables(model.formulaWithDummies().terms());
     Stream.concat(
             sample.variables(standard).stream(),

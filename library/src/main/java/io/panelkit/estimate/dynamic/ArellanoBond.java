@@ -74,7 +74,10 @@ public record ArellanoBond() implements GmmEstimator<DynamicSpec> {
     }
 
     GmmProblem describe() {
-      Sample sample = model.sample(declared.keySet());
+      Sample sample =
+          transform == Transform.DIFFERENCES
+              ? model.sampleForDifferences(declared.keySet())
+              : model.sample(declared.keySet());
       boolean constant = model.formula().constant() && (levelMoments || stata);
       Formula formula = model.formulaWithDummies();
       List<Variable> regressors =
@@ -186,12 +189,14 @@ public record ArellanoBond() implements GmmEstimator<DynamicSpec> {
       if (!stata) {
         return levelMoments
             ? "Convention: xtabond2. The first-step weight links the two equations (h = 3), and in"
-                + " a system exogenous regressors instrument both."
+                + " a system exogenous regressors instrument both, unless instruments(…) places"
+                + " them."
             : "Convention: xtabond2, which has no constant without a level equation.";
       }
       return levelMoments
           ? "Convention: Stata's xtdpdsys. The first-step weight is block diagonal (h = 2), and"
-              + " exogenous regressors instrument the transformed equation only."
+              + " exogenous regressors instrument the transformed equation only, unless"
+              + " uncorrelated(…) or instruments(…) places them."
           : "Convention: Stata's xtabond."
               + (constant
                   ? " The constant comes from the level equation, and leaves the slopes as they"

@@ -1,27 +1,61 @@
 package io.panelkit.estimate.dynamic;
 
 import io.panelkit.base.Equation;
+import io.panelkit.engine.gmm.Instruments;
 import io.panelkit.formula.Expression;
 import io.panelkit.formula.Term;
 import java.util.Optional;
 
 /** One thing that the user said about a variable of a dynamic model. */
 public sealed interface Assumption {
+  /** The call that says so. */
+  String call();
+
   /** It may respond to past errors, and to this period's too if {@code firstLag} is 2. */
   record Role(Expression variable, int firstLag) implements Assumption {
     public static final int PREDETERMINED = 1;
     public static final int ENDOGENOUS = 2;
+
+    @Override
+    public String call() {
+      return (firstLag == PREDETERMINED ? "predetermined(" : "endogenous(") + variable.name() + ")";
+    }
   }
 
   /** These of its lags are instruments. */
-  record Lags(Expression variable, long from, long to) implements Assumption {}
+  record Lags(Expression variable, long from, long to) implements Assumption {
+    @Override
+    public String call() {
+      return "instrumentLags("
+          + variable.name()
+          + ", "
+          + from
+          + (to == Instruments.OPEN ? "" : ", " + to)
+          + ")";
+    }
+  }
 
   /** Its instruments have one column for each lag. */
-  record Collapsed(Expression variable) implements Assumption {}
+  record Collapsed(Expression variable) implements Assumption {
+    @Override
+    public String call() {
+      return "collapse(" + variable.name() + ")";
+    }
+  }
 
   /** It is uncorrelated with the unit effect. */
-  record Uncorrelated(Term term) implements Assumption {}
+  record Uncorrelated(Term term) implements Assumption {
+    @Override
+    public String call() {
+      return "uncorrelated(" + term.name() + ")";
+    }
+  }
 
   /** It is a standard instrument: in the given equations, or where the convention puts it. */
-  record Instrument(Term term, Optional<Equation> equation) implements Assumption {}
+  record Instrument(Term term, Optional<Equation> equation) implements Assumption {
+    @Override
+    public String call() {
+      return "instruments(" + term.name() + equation.map(where -> ", " + where).orElse("") + ")";
+    }
+  }
 }

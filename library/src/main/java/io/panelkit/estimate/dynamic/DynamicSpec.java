@@ -1,13 +1,13 @@
 package io.panelkit.estimate.dynamic;
 
 import io.panelkit.base.Convention;
+import io.panelkit.base.Names;
 import io.panelkit.engine.gmm.GmmOptions;
 import io.panelkit.engine.gmm.Transform;
 import io.panelkit.spec.ModelSpec;
 import io.panelkit.spec.Specification;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -103,16 +103,23 @@ public record DynamicSpec(
     return has(Switch.ORTHOGONAL) ? Transform.DEVIATIONS : Transform.DIFFERENCES;
   }
 
+  /** The options in use, as the user would write them. */
+  public List<String> calls() {
+    List<String> calls = new ArrayList<>(List.of("lags(" + lags + ")"));
+    assumptions.stream().map(Assumption::call).forEach(calls::add);
+    calls.addAll(movingAverage == 0 ? List.of() : List.of("movingAverage(" + movingAverage + ")"));
+    switches.stream().sorted().map(Names::call).forEach(calls::add);
+    calls.addAll(options.calls(GmmOptions.Weighting.ONE_STEP));
+    calls.addAll(
+        convention == Convention.STATA ? List.of() : List.of("convention(" + convention + ")"));
+    return calls;
+  }
+
   /** The options in use that only GMM with many instruments has, as the user wrote them. */
   public List<String> gmmOnlyOptions() {
-    List<String> used =
-        new ArrayList<>(
-            switches.stream()
-                .sorted()
-                .map(option -> option.name().toLowerCase(Locale.ROOT) + "()")
-                .toList());
+    List<String> used = new ArrayList<>(switches.stream().sorted().map(Names::call).toList());
     if (options.weighting() != GmmOptions.Weighting.ONE_STEP) {
-      used.add(options.weighting() == GmmOptions.Weighting.TWO_STEP ? "twoStep()" : "iterated()");
+      used.add(Names.call(options.weighting()));
     }
     for (Assumption assumption : assumptions) {
       if (assumption instanceof Assumption.Lags) {

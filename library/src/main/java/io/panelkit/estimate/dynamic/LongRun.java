@@ -1,6 +1,8 @@
 package io.panelkit.estimate.dynamic;
 
+import io.panelkit.base.Names;
 import io.panelkit.base.PanelException;
+import io.panelkit.engine.OutcomeLags;
 import io.panelkit.formula.Expression;
 import io.panelkit.formula.Formula;
 import io.panelkit.formula.Term;
@@ -73,6 +75,7 @@ public final class LongRun {
     }
     List<Linearised> effects =
         sums.values().stream().map(sum -> sum.over(one.minus(persistence))).toList();
+    double root = OutcomeLags.of(fit, model).largestRoot();
     String sum = String.format(Locale.ROOT, "%.4f", persistence.value());
     return fit.derive(
         "Long-run effects",
@@ -82,11 +85,11 @@ public final class LongRun {
                 + " outcome's lags ("
                 + sum
                 + "). Standard errors: delta method."),
-        Math.abs(persistence.value()) < 1
+        root < 1
             ? List.of()
             : List.of(
-                "The outcome's lags sum to "
-                    + sum
+                "The largest root of the outcome's lags has modulus "
+                    + Names.decimals(root, 3)
                     + ", so it never settles, and these figures have no meaning."));
   }
 

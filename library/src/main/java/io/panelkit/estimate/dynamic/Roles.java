@@ -1,5 +1,6 @@
 package io.panelkit.estimate.dynamic;
 
+import io.panelkit.base.Equation;
 import io.panelkit.base.Names;
 import io.panelkit.base.PanelException;
 import io.panelkit.engine.gmm.Instruments;
@@ -9,6 +10,7 @@ import io.panelkit.estimate.dynamic.Assumption.Role;
 import io.panelkit.estimate.dynamic.Assumption.Uncorrelated;
 import io.panelkit.formula.Expression;
 import io.panelkit.formula.Formula;
+import io.panelkit.formula.Instrumenting;
 import io.panelkit.formula.Term;
 import io.panelkit.frame.Frame;
 import io.panelkit.spec.TermLineage;
@@ -17,6 +19,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -93,8 +96,40 @@ public final class Roles {
   }
 
   List<String> warnings() {
-    return Stream.concat(nearWindows(), spec.all(Role.class).stream().flatMap(this::contradictions))
+    return Stream.of(
+            nearWindows(),
+            nearInstruments(),
+            spec.all(Role.class).stream().flatMap(this::contradictions))
+        .flatMap(some -> some)
         .toList();
+  }
+
+  /** Standard instruments that read a variable at a nearer lag than its role allows. */
+  private Stream<String> nearInstruments() {
+    Map<Term, Integer> slack = new LinkedHashMap<>();
+    spec.model().iv().instruments().forEach(term -> slack.put(term, 0));
+    // The error in levels lacks the period before, so one lag nearer is valid there.
+    spec.all(Assumption.Instrument.class)
+        .forEach(
+            one ->
+                slack.put(one.term(), one.equation().equals(Optional.of(Equation.LEVEL)) ? 1 : 0));
+    Map<Expression, Integer> firstValid =
+        new LinkedHashMap<>(Map.of(formula.outcome(), Role.ENDOGENOUS + spec.movingAverage()));
+    lagged.forEach(one -> one.firstValid().ifPresent(lag -> firstValid.put(one.variable(), lag)));
+    List<String> warnings = new ArrayList<>();
+    slack.forEach(
+        (term, nearer) ->
+            firstValid.forEach(
+                (variable, valid) ->
+                    TermLineage.nearestLag(frame, term, variable).stream()
+                        .filter(lag -> lag < valid - nearer)
+                        .forEach(
+                            lag ->
+                                warnings.add(
+                                    "The instrument %s holds %s at lag %s, but under this model only lags %s and deeper are uncorrelated with the error. The estimates are inconsistent: use a deeper lag."
+                                        .formatted(
+                                            term.name(), variable.name(), lag, valid - nearer)))));
+    return warnings.stream();
   }
 
   /** Windows that reach nearer than their variable's role allows. */
@@ -220,7 +255,8 @@ public final class Roles {
     List<String> sentences = new ArrayList<>();
     int q = spec.movingAverage();
     sentences.add(
-        "Units are independent and many, and periods are few. The effect ηᵢ may be correlated with"
+        spec.model().independent()
+            + " are independent and many, and periods are few. The effect ηᵢ may be correlated with"
             + " the regressors.");
     sentences.add(
         q == 0
@@ -250,6 +286,25 @@ public final class Roles {
                     : " is endogenous: it may respond to past errors and to this period's, but not"
                         + " to future ones."));
       }
+    }
+    Instrumenting iv = spec.model().iv();
+    if (!iv.isEmpty()) {
+      sentences.add(
+          "Endogenous, and instrumented from outside: " + Term.list(iv.endogenous()) + ".");
+    }
+    List<Term> outside =
+        Stream.concat(
+                iv.instruments().stream(),
+                spec.all(Assumption.Instrument.class).stream().map(Assumption.Instrument::term))
+            .distinct()
+            .filter(term -> !formula.terms().contains(term))
+            .toList();
+    if (!outside.isEmpty()) {
+      sentences.add(
+          "Outside instruments, which must be uncorrelated with the error of each equation that"
+              + " they enter, and must move the outcome only through the regressors: "
+              + Term.list(outside)
+              + ".");
     }
     List<String> exogenous =
         formula.terms().stream().filter(this::isExogenous).map(Term::name).toList();

@@ -23,7 +23,8 @@ public record Lsdv() implements LinearEstimator {
 
   @Override
   public Set<Option> options() {
-    return LinearEstimator.accepting(Option.IV, Option.ABSORB, Option.WEIGHTS, Option.BY_PERIOD);
+    return LinearEstimator.accepting(
+        Option.IV, Option.ABSORB, Option.WEIGHTS, Option.UNIT_TRENDS, Option.BY_PERIOD);
   }
 
   @Override
@@ -53,7 +54,7 @@ public record Lsdv() implements LinearEstimator {
   }
 
   static Account inAreg(Account account, ModelSpec model, List<Term> absorbed) {
-    return model.iv().isEmpty() && model.formula().constant()
+    return model.iv().isEmpty() && !model.unitTrends() && model.formula().constant()
         ? account.inStata(new Account.Command("areg", "", Map.of("absorb", absorbed), List.of()))
         : account;
   }

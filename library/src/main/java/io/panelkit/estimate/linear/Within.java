@@ -8,6 +8,7 @@ import io.panelkit.engine.leastsquares.LinearEstimator;
 import io.panelkit.engine.leastsquares.Solution;
 import io.panelkit.result.model.Account;
 import io.panelkit.result.model.Account.Section;
+import io.panelkit.result.model.Symbol;
 import io.panelkit.result.model.UnitEffect;
 import io.panelkit.spec.ModelSpec;
 import java.util.List;
@@ -23,7 +24,8 @@ public record Within() implements LinearEstimator {
 
   @Override
   public Set<Option> options() {
-    return LinearEstimator.accepting(Option.IV, Option.ABSORB, Option.WEIGHTS, Option.BY_PERIOD);
+    return LinearEstimator.accepting(
+        Option.IV, Option.ABSORB, Option.WEIGHTS, Option.UNIT_TRENDS, Option.BY_PERIOD);
   }
 
   @Override
@@ -38,7 +40,7 @@ public record Within() implements LinearEstimator {
         .solution()
         .withNickellBias()
         .reporting(
-            model.absorbed().isEmpty()
+            model.absorbed().isEmpty() && !model.unitTrends()
                 ? FixedEffectStatistics.asXtreg(model)
                 : FixedEffectStatistics.asAreg(model));
   }
@@ -56,7 +58,7 @@ public record Within() implements LinearEstimator {
         model.weights().isEmpty()
             ? List.of()
             : List.of("xtreg takes only weights that are constant within units; areg takes any.");
-    return offered
+    return offered && !model.unitTrends()
         ? account.inStata(
             new Account.Command(
                 model.ifInstrumented("xtivreg", "xtreg"),
@@ -75,6 +77,13 @@ public record Within() implements LinearEstimator {
                 "Subtracting each unit's mean removes u, and with it anything that is constant"
                     + " within units. The slopes are those of a regression with a dummy for each"
                     + " unit.");
+    if (model.unitTrends()) {
+      account
+          .plus(new Symbol("g_i\\,t", "g[i] t"))
+          .say(
+              "Each unit's own line in time is then taken out of every variable, which removes its"
+                  + " trend g.");
+    }
     return model.timeEffects() || !model.absorbed().isEmpty()
         ? account.say(
             "The other effects are then projected out exactly, which subtracting their means would"

@@ -145,7 +145,7 @@ public record Gee(WorkingCorrelation correlation) implements Estimator<ModelSpec
     return result.build();
   }
 
-  public Account account() {
+  public Account account(ModelSpec model) {
     Symbol entry =
         switch (correlation) {
           case INDEPENDENT -> new Symbol("0", "0");
@@ -158,8 +158,9 @@ public record Gee(WorkingCorrelation correlation) implements Estimator<ModelSpec
         .plus(Symbols.ERROR)
         .in(Section.ASSUMPTIONS)
         .say(
-            "Units are independent, and the error has mean zero given %s. No distribution is assumed. A wrong working correlation costs efficiency and spoils model-based errors; the coefficients stay consistent, and so do clustered errors. For two rows of a unit, it is"
+            "%s are independent, and the error has mean zero given %s. No distribution is assumed. A wrong working correlation costs efficiency and spoils model-based errors; the coefficients stay consistent, and so do clustered errors. For two rows of a unit, it is"
                 .formatted(
+                    model.independent(),
                     correlation == WorkingCorrelation.INDEPENDENT
                         ? "its own row's regressors"
                         : "the regressors in all of its unit's rows"))

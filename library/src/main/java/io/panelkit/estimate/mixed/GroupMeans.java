@@ -43,7 +43,7 @@ final class GroupMeans {
       return added.isEmpty()
           ? HypothesisTest.unavailable(
               NAME, hypothesis, "no regressor varies both within and between groups")
-          : wider.wald(NAME, hypothesis, added);
+          : wider.wald(NAME, hypothesis, added, 0);
     } catch (PanelException e) {
       return HypothesisTest.unavailable(
           NAME, hypothesis, "the model with group means cannot be fitted. " + e.getMessage());

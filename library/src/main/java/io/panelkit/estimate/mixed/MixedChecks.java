@@ -5,6 +5,7 @@ import static io.panelkit.result.model.Checks.ok;
 import static io.panelkit.result.model.Checks.problem;
 
 import io.panelkit.base.PanelException;
+import io.panelkit.covariance.ModelBased;
 import io.panelkit.covariance.Robust;
 import io.panelkit.covariance.StandardErrors;
 import io.panelkit.result.Diagnosis.Check;
@@ -98,7 +99,7 @@ public final class MixedChecks {
     } catch (PanelException noClusters) {
       return Checks.unavailable(name, "no two clusters hold every group whole");
     }
-    Coefficients modelled = with.apply(StandardErrors.DEFAULT);
+    Coefficients modelled = with.apply(new ModelBased());
     IntToDoubleFunction ratio = j -> clustered.se(j) / modelled.se(j);
     int worst =
         IntStream.range(0, modelled.size())

@@ -6,13 +6,16 @@ import io.panelkit.covariance.RowScores;
 import io.panelkit.covariance.StandardErrors;
 import io.panelkit.covariance.Variance;
 import io.panelkit.engine.GroupEffect;
+import io.panelkit.engine.Prediction;
 import io.panelkit.engine.Residuals;
+import io.panelkit.engine.RowEffect;
 import io.panelkit.engine.leastsquares.FixedPart;
 import io.panelkit.engine.mixed.Likelihood;
 import io.panelkit.engine.mixed.Maximum;
 import io.panelkit.engine.mixed.Posterior;
 import io.panelkit.engine.mixed.RandomLevel;
 import io.panelkit.engine.mixed.VarianceParameters;
+import io.panelkit.frame.Partition;
 import io.panelkit.frame.Sample;
 import io.panelkit.numeric.SmallMatrices;
 import io.panelkit.result.HypothesisTest;
@@ -24,6 +27,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
 import java.util.stream.IntStream;
+import tech.tablesaw.api.Table;
 
 /** A linear mixed model, fitted by ML or REML. It keeps nothing that grows with the rows. */
 public final class MixedSolution {
@@ -210,5 +214,30 @@ public final class MixedSolution {
             .boxed()
             .toList(),
         parameters.isOnBoundary(k));
+  }
+
+  /** The linear prediction on new rows, with the predicted effects of their groups. */
+  public Table predictWithEffects(Table rows) {
+    Sample sample = spec.sample();
+    List<GroupEffect> all = effects();
+    List<RowEffect> effects = new ArrayList<>();
+    for (Layer layer : layers) {
+      Partition groups = Partition.of(sample, layer.term().group());
+      for (String term : layer.effects()) {
+        double[] values =
+            all.stream()
+                .filter(one -> one.grouping().equals(groups.name()) && one.term().equals(term))
+                .mapToDouble(GroupEffect::value)
+                .toArray();
+        effects.add(new RowEffect(layer.term().group(), row -> values[groups.codes()[row]], term));
+      }
+    }
+    return Prediction.withEffects(
+        spec.model(),
+        estimation.coefficients(),
+        rows,
+        sample,
+        effects,
+        spec.terms().stream().flatMap(term -> term.slopes().stream()).toList());
   }
 }

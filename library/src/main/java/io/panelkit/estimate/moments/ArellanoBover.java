@@ -117,7 +117,7 @@ public record ArellanoBover(List<Term> correlated) implements GmmEstimator<Momen
         .withoutSargan("the two equations have different variances")
         .assuming(
             List.of(
-                PanelGmm.INDEPENDENT_UNITS,
+                PanelGmm.independence(spec),
                 "The instruments are uncorrelated with the errors vᵢₜ of every period.",
                 effect))
         .remarking(List.of(effect), spec.warnings());

@@ -77,7 +77,7 @@ public record ErrorsInVariables(List<Expression> mismeasured, Known known, doubl
                 sentence,
                 "The true regressors are exogenous. Each unit's score for a mismeasured one"
                     + " is corrected by its error variance times its coefficient.",
-                PanelGmm.INDEPENDENT_UNITS,
+                PanelGmm.independence(spec),
                 PanelGmm.effectInWords(spec.transform(), "regressors")))
         .remarking(List.of(sentence), plain.warnings());
   }

@@ -47,7 +47,7 @@ public record GrilichesHausman(List<Expression> mismeasured, int q)
           "Under measurement error the equation's errors are not iid, so one step has no classical"
               + " errors. Remove classical() or oneStep().");
     }
-    Sample sample = model.sample(List.of());
+    Sample sample = spec.sample();
     List<Variable> regressors = spec.regressors(sample, equation);
     List<Instruments> instruments = new ArrayList<>();
     for (Expression variable : mismeasured) {

@@ -11,6 +11,7 @@ import io.panelkit.frame.Sample;
 import io.panelkit.frame.Variable;
 import io.panelkit.spec.ModelSpec;
 import io.panelkit.spec.Specification;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -56,6 +57,13 @@ public record MomentSpec(
 
   public MomentSpec withCollapse() {
     return new MomentSpec(model, transform, exogeneity, true, options);
+  }
+
+  /** The sample of a model with one equation. */
+  Sample sample() {
+    return transform == Transform.DIFFERENCES
+        ? model.sampleForDifferences(List.of())
+        : model.sample(List.of());
   }
 
   /**
@@ -107,5 +115,17 @@ public record MomentSpec(
                     + " is built from the outcome, so it cannot be exogenous here, and the"
                     + " estimates are inconsistent. Use dynamic().")
         .toList();
+  }
+
+  /** The options in use, as the user would write them. */
+  public List<String> calls() {
+    List<String> calls = new ArrayList<>();
+    if (transform != Transform.LEVELS) {
+      calls.add(transform == Transform.DIFFERENCES ? "differences()" : "orthogonal()");
+    }
+    exogeneity.ifPresent(kind -> calls.add("exogeneity(" + kind + ")"));
+    calls.addAll(collapsed ? List.of("collapse()") : List.of());
+    calls.addAll(options.calls(GmmOptions.Weighting.TWO_STEP));
+    return calls;
   }
 }

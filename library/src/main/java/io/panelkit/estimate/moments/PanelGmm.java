@@ -18,9 +18,10 @@ import java.util.Optional;
 
 /** GMM on one equation, with the exogenous variables of one period or of many as instruments. */
 public record PanelGmm() implements GmmEstimator<MomentSpec> {
-  static final String INDEPENDENT_UNITS =
-      "Units are independent and many. Errors may be heteroskedastic, and correlated within a"
-          + " unit.";
+  static String independence(MomentSpec spec) {
+    return spec.model().independent()
+        + " are independent and many. Errors may be heteroskedastic, and correlated within each.";
+  }
 
   @Override
   public String call() {
@@ -49,7 +50,7 @@ public record PanelGmm() implements GmmEstimator<MomentSpec> {
   static GmmProblem problem(MomentSpec spec, String title) {
     check(spec);
     Transform equation = spec.transform();
-    Sample sample = spec.model().sample(List.of());
+    Sample sample = spec.sample();
     List<Variable> regressors = spec.regressors(sample, equation);
     List<Instruments> instruments =
         spec.exogenous(sample, regressors).stream()
@@ -128,7 +129,7 @@ public record PanelGmm() implements GmmEstimator<MomentSpec> {
                     })
             .orElse(spec.transform().removesEffect() ? "in every period" : "in the same period");
     return List.of(
-        INDEPENDENT_UNITS,
+        independence(spec),
         "The instruments are uncorrelated with the errors " + periods + ".",
         effectInWords(spec.transform(), "instruments"));
   }

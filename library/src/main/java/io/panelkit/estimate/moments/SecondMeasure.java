@@ -106,7 +106,7 @@ public record SecondMeasure(Expression first, Expression second)
     OptionalInt outcome = fit.indexOf(formula.outcome().name());
     return outcome.isEmpty()
         ? HypothesisTest.unavailable("Two measures", nullHypothesis, "the fit is exact")
-        : fit.wald("Two measures", nullHypothesis, List.of(fit.coefficient(outcome.getAsInt())));
+        : fit.wald("Two measures", nullHypothesis, List.of(fit.coefficient(outcome.getAsInt())), 0);
   }
 
   private GmmProblem instrumenting(MomentSpec spec, Expression regressor, Expression instrument) {

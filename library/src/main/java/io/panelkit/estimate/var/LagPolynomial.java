@@ -1,9 +1,9 @@
 package io.panelkit.estimate.var;
 
 import io.panelkit.base.PanelException;
+import io.panelkit.numeric.Companion;
 import io.panelkit.result.model.Coefficients;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -41,16 +41,8 @@ public final class LagPolynomial {
 
   /** The companion matrix's eigenvalues, largest in modulus first. */
   public Complex_F64[] roots(double[] b) {
-    SimpleMatrix companion = new SimpleMatrix(size * places.length, size * places.length);
-    for (int lag = 0; lag < places.length; lag++) {
-      companion.insertIntoThis(0, lag * size, matrix(lag, b));
-    }
-    IntStream.range(size, size * places.length).forEach(i -> companion.set(i, i - size, 1));
-    return companion.eig().getEigenvalues().stream()
-        .sorted(
-            Comparator.comparingDouble((Complex_F64 root) -> -root.getMagnitude())
-                .thenComparingDouble(root -> -root.imaginary))
-        .toArray(Complex_F64[]::new);
+    return Companion.roots(
+        IntStream.range(0, places.length).mapToObj(lag -> matrix(lag, b)).toList());
   }
 
   /** Θₛ = ΦₛC by step, variable and shock, where Φ₀ = I, Φₛ = ΣAⱼΦₛ₋ⱼ, and C gives the impacts. */

@@ -44,8 +44,8 @@ public final class Shocks {
     this.impact = new SimpleMatrix(factor.root()).transpose();
   }
 
-  /** Responses with 95% bands from draws of the coefficients (normal) and of Σ (Wishart). */
-  public ImpulseResponses responses(int steps, int replications, long seed) {
+  /** Responses with bands from draws of the coefficients (normal) and of Σ (Wishart). */
+  public ImpulseResponses responses(int steps, int replications, long seed, double level) {
     int size = spec.variables().size();
     if (replications < 20 || (long) replications * (steps + 1) * size * size > MOST_DRAWN_VALUES) {
       throw PanelException.of(
@@ -69,16 +69,19 @@ public final class Shocks {
     String note =
         "Shocks of one standard deviation, orthogonalised in the order "
             + String.join(", ", spec.names())
-            + ". Bands: 95%, from "
+            + ". Bands: "
+            + Names.percent(level)
+            + ", from "
             + replications
             + " Monte Carlo draws, seed "
             + seed
             + ".";
     return new ImpulseResponses(
         spec.names(),
-        paths(point, draws),
-        paths(cumulated(point), draws.stream().map(Shocks::cumulated).toList()),
-        note);
+        paths(point, draws, level),
+        paths(cumulated(point), draws.stream().map(Shocks::cumulated).toList(), level),
+        note,
+        other -> responses(steps, replications, seed, other));
   }
 
   /** The share of each shock in each variable's forecast-error variance. */
@@ -116,8 +119,11 @@ public final class Shocks {
     return polynomial.responses(b, impact.mult(bartlett).divide(Math.sqrt(nobs)), steps);
   }
 
-  private static ImpulseResponses.Paths paths(double[][][] point, List<double[][][]> draws) {
-    return new ImpulseResponses.Paths(point, percentile(draws, 2.5), percentile(draws, 97.5));
+  private static ImpulseResponses.Paths paths(
+      double[][][] point, List<double[][][]> draws, double level) {
+    double tail = 50 - 50 * level;
+    return new ImpulseResponses.Paths(
+        point, percentile(draws, tail), percentile(draws, 100 - tail));
   }
 
   private static double[][][] percentile(List<double[][][]> draws, double percent) {

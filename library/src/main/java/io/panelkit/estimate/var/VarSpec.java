@@ -2,6 +2,7 @@ package io.panelkit.estimate.var;
 
 import io.panelkit.base.Names;
 import io.panelkit.base.PanelException;
+import io.panelkit.engine.gmm.Instruments;
 import io.panelkit.formula.Expression;
 import io.panelkit.formula.Formula;
 import io.panelkit.formula.Term;
@@ -13,6 +14,7 @@ import io.panelkit.result.model.Symbols;
 import io.panelkit.result.model.UnitEffect;
 import io.panelkit.spec.ModelSpec;
 import io.panelkit.spec.Specification;
+import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
@@ -131,9 +133,9 @@ public record VarSpec(
 
   /** The rows that have every variable and its first {@code depth} lags. */
   public Sample sample(int depth) {
-    return model()
-        .sample(
-            Stream.concat(variables.stream().map(Term::of), laggedTerms(depth).stream()).toList());
+    List<Term> needed =
+        Stream.concat(variables.stream().map(Term::of), laggedTerms(depth).stream()).toList();
+    return has(Switch.DIFFERENCES) ? model().sampleForDifferences(needed) : model().sample(needed);
   }
 
   /** The name of a coefficient: {@code n:L1.k}. */
@@ -165,5 +167,21 @@ public record VarSpec(
                 + (exogenous.isEmpty()
                     ? ""
                     : " The exogenous regressors x are " + Term.list(exogenous) + "."));
+  }
+
+  /** The options in use, as the user would write them. */
+  public List<String> calls() {
+    List<String> calls = new ArrayList<>(List.of("lags(" + lags + ")"));
+    calls.addAll(
+        exogenous.isEmpty() ? List.of() : List.of("exogenous(" + Term.list(exogenous) + ")"));
+    window.ifPresent(
+        some ->
+            calls.add(
+                "instrumentLags("
+                    + some.from()
+                    + (some.to() == Instruments.OPEN ? "" : ", " + some.to())
+                    + ")"));
+    switches.stream().sorted().map(Names::call).forEach(calls::add);
+    return calls;
   }
 }

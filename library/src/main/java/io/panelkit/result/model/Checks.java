@@ -6,6 +6,7 @@ import io.panelkit.result.Diagnosis;
 import io.panelkit.result.Diagnosis.Check;
 import io.panelkit.result.Diagnosis.Verdict;
 import io.panelkit.result.HypothesisTest;
+import io.panelkit.spec.Endogeneity;
 import io.panelkit.spec.ModelSpec;
 import java.util.ArrayList;
 import java.util.List;
@@ -53,10 +54,7 @@ public final class Checks {
   }
 
   private static String figure(HypothesisTest test) {
-    String symbol =
-        test.denominatorDf() > 0
-            ? "F(" + test.df() + ", " + test.denominatorDf() + ")"
-            : test.df() > 0 ? "χ²(" + test.df() + ")" : "z";
+    String symbol = test.distribution();
     String p =
         test.pValue() < 0.0005
             ? "p < 0.001"
@@ -97,7 +95,7 @@ public final class Checks {
   }
 
   public static Optional<Check> laggedOutcome(ModelSpec model, Reading reading) {
-    List<String> lags = model.uninstrumentedLags();
+    List<String> lags = new Endogeneity(model).uninstrumentedLags();
     return lags.isEmpty()
         ? Optional.empty()
         : Optional.of(of("Lagged outcome", Names.list(lags), reading));

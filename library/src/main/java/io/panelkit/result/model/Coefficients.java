@@ -1,5 +1,6 @@
 package io.panelkit.result.model;
 
+import io.panelkit.base.Names;
 import io.panelkit.base.PanelException;
 import io.panelkit.covariance.Variance;
 import io.panelkit.display.table.Block;
@@ -39,6 +40,9 @@ public record Coefficients(
 
   private static final Pattern OPERATOR = Pattern.compile("(?i)(?<![\\w.])([LFD])1?(D?)1?\\.");
 
+  /** A level in single precision, with every digit of its double. */
+  private static final Pattern LONG_LEVEL = Pattern.compile("(?<![\\w.])\\d++\\.\\d{7,}+(?=\\.)");
+
   public Coefficients {
     terms = List.copyOf(terms);
     labels = List.copyOf(labels);
@@ -58,6 +62,10 @@ public record Coefficients(
         values,
         covariance,
         df);
+  }
+
+  public Coefficients labelled(List<String> shown) {
+    return new Coefficients(terms, shown, values, covariance, df, root);
   }
 
   public int size() {
@@ -92,7 +100,7 @@ public record Coefficients(
   }
 
   private static OptionalInt indexOf(List<String> terms, List<String> labels, String term) {
-    if (terms.contains(term)) {
+    if (terms.contains(Names.given(term, "term"))) {
       return OptionalInt.of(terms.indexOf(term));
     }
     String wanted = spelling(term);
@@ -138,19 +146,22 @@ public record Coefficients(
   }
 
   /** The test that all coefficients but the constant are zero. */
-  public HypothesisTest slopesAreZero() {
+  public HypothesisTest slopesAreZero(int clusters) {
     List<Linearised> slopes =
         IntStream.range(0, size())
             .filter(j -> !terms.get(j).equals(Formula.CONSTANT))
             .mapToObj(this::coefficient)
             .toList();
-    return wald(Double.isInfinite(df) ? "Wald" : "F", "all slopes are zero", slopes);
+    return wald(Double.isInfinite(df) ? "Wald" : "F", "all slopes are zero", slopes, clusters);
   }
 
   /**
    * The Wald test that these functions are all zero. One that repeats the others is not counted.
+   *
+   * @param clusters how many the covariance rests on, or 0. Its rank is at most one less
    */
-  public HypothesisTest wald(String name, String nullHypothesis, List<Linearised> restrictions) {
+  public HypothesisTest wald(
+      String name, String nullHypothesis, List<Linearised> restrictions, int clusters) {
     if (restrictions.isEmpty()) {
       return HypothesisTest.unavailable(name, nullHypothesis, "the model has no slopes");
     }
@@ -158,14 +169,15 @@ public record Coefficients(
     double[][] gradients = restrictions.stream().map(Linearised::gradient).toArray(double[][]::new);
     int independent = independent(gradients, gaps, nullHypothesis);
     double[] white = whitened(gradients, gaps);
-    if (white.length < independent) {
+    int rank = clusters > 0 ? Math.min(white.length, clusters - 1) : white.length;
+    if (rank < independent) {
       return HypothesisTest.unavailable(
           name,
           nullHypothesis,
           "the covariance of its "
               + independent
               + " restrictions has rank "
-              + white.length
+              + rank
               + ", as when clusters are few or the fit is exact");
     }
     double statistic = Products.dot(white, white);
@@ -176,9 +188,9 @@ public record Coefficients(
   }
 
   /** The table of coefficients, with {@code corner} above the terms. */
-  public Block.Grid grid(String corner) {
+  public Block.Grid grid(String corner, double level) {
     String ratio = Double.isInfinite(df) ? "z" : "t";
-    double critical = Tails.critical(0.95, df);
+    double critical = Tails.critical(level, df);
     List<List<Cell>> rows =
         IntStream.range(0, size())
             .mapToObj(
@@ -194,7 +206,14 @@ public record Coefficients(
             .toList();
     return Block.Grid.of(
         "",
-        List.of(corner, "Coefficient", "Std. error", ratio, "p", "95% lower", "95% upper"),
+        List.of(
+            corner,
+            "Coefficient",
+            "Std. error",
+            ratio,
+            "p",
+            Names.percent(level) + " lower",
+            Names.percent(level) + " upper"),
         rows);
   }
 
@@ -263,6 +282,10 @@ public record Coefficients(
   /** One form for the spellings of a term: L.x and l1.x, a:b and b:a, with or without backticks. */
   static String spelling(String term) {
     String bare = term.replaceAll("[`\\s]", "").replaceFirst("^I\\((.*)\\)$", "$1");
+    bare =
+        LONG_LEVEL
+            .matcher(bare)
+            .replaceAll(level -> Names.level(Double.parseDouble(level.group())));
     String[] atoms =
         OPERATOR.matcher(bare).replaceAll("$1$2.").toLowerCase(Locale.ROOT).split(":", -1);
     Arrays.sort(atoms);

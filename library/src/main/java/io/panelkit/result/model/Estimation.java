@@ -39,7 +39,8 @@ public record Estimation(
     List<String> warnings,
     List<Dropped> dropped,
     Setup setup,
-    ErrorAccount errors) {
+    ErrorAccount errors,
+    Omissions omissions) {
 
   /** Starts a result on a sample, whose size, keys and dropped rows it takes over. */
   public static Findings of(
@@ -66,7 +67,7 @@ public record Estimation(
         nobs,
         units,
         Map.of(),
-        derived.slopesAreZero(),
+        derived.slopesAreZero(errors.clusters()),
         List.of(),
         List.of(),
         List.of(),
@@ -74,17 +75,18 @@ public record Estimation(
         newWarnings,
         List.of(),
         setup,
-        errors);
+        errors,
+        omissions);
   }
 
-  /** The result's table. */
-  public Document document() {
+  /** The result's table, with intervals at a confidence level. */
+  public Document document(double level) {
     List<Block> blocks = new ArrayList<>();
     warnings.forEach(warning -> blocks.add(new Block.Warning(warning)));
     if (!facts.isEmpty()) {
       blocks.add(new Block.Facts(facts));
     }
-    blocks.add(coefficients.grid(outcome));
+    blocks.add(coefficients.grid(outcome, level));
     blocks.addAll(sections);
     boolean slopes = !coefficients.terms().equals(List.of(Formula.CONSTANT));
     List<HypothesisTest> shown =
@@ -103,9 +105,20 @@ public record Estimation(
     return new Document(title, blocks);
   }
 
+  /** Whether the model has a term, but no coefficient for it. */
+  boolean omits(String term) {
+    return Stream.concat(omissions.bases().keySet().stream(), setup.dropped().stream())
+        .map(Coefficients::spelling)
+        .anyMatch(Coefficients.spelling(term)::equals);
+  }
+
   /** The message for a term that has no coefficient. */
   public String whyNo(String term) {
     String wanted = Coefficients.spelling(term);
+    if (omissions.bases().keySet().stream().map(Coefficients::spelling).anyMatch(wanted::equals)) {
+      return "'%s' is the base level, so it has no coefficient. The terms are: %s."
+          .formatted(term, Names.list(coefficients.terms()));
+    }
     return dropped.stream()
         .filter(
             d ->

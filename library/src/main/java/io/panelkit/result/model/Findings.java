@@ -14,6 +14,7 @@ import io.panelkit.result.HypothesisTest;
 import io.panelkit.spec.ModelSpec;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.IntSummaryStatistics;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -25,6 +26,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Collects an estimator's figures, tests and notes, and builds its {@link Estimation}. */
 public final class Findings {
+  private static final int FEWEST_CLUSTERS = 5;
+
   private final String title;
   private final ModelSpec model;
   private final Frame frame;
@@ -39,6 +42,9 @@ public final class Findings {
   private final List<String> notes = new ArrayList<>();
   private final List<String> warnings = new ArrayList<>();
   private final List<Dropped> dropped;
+  private final Map<String, String> bases;
+  private final List<String> doubts;
+  private final Map<String, List<String>> carriers = new HashMap<>();
   private IntSummaryStatistics sizes = new IntSummaryStatistics();
   private int singletons;
   private @Nullable HypothesisTest wald;
@@ -55,6 +61,8 @@ public final class Findings {
     this.outcome = model.formula().outcome().name();
     this.frame = sample.frame();
     this.coefficients = coefficients;
+    this.bases = sample.bases();
+    this.doubts = sample.warnings();
     this.dropped = new ArrayList<>(sample.dropped());
     int[] starts = sample.unitStarts();
     rowsPerUnit(sample.units(), unit -> starts[unit + 1] - starts[unit]);
@@ -164,6 +172,12 @@ public final class Findings {
     return this;
   }
 
+  /** Names the regressors that span one that was dropped, and so carry its effect. */
+  public Findings carrying(String droppedRegressor, List<String> regressors) {
+    carriers.put(droppedRegressor, regressors);
+    return this;
+  }
+
   public Estimation build() {
     int nobs = (int) sizes.getSum();
     int units = (int) sizes.getCount();
@@ -189,7 +203,13 @@ public final class Findings {
     header.addAll(facts);
     frame.time().flatMap(time -> frame.index().timeline().note(time)).ifPresent(notes::add);
     stats.put("singletons", (double) singletons);
-    warnings.addAll(errors.warnings()); warnings.addAll(frame.warnings());
+    if (errors.clusters() > 0 && errors.clusters() < FEWEST_CLUSTERS) {
+      warning(
+          "The standard errors rest on only %s %s, which is too few for them or the tests to mean anything. Use other standard errors."
+              .formatted(errors.clusters(), errors.groups()));
+    }
+    warnings.addAll(errors.warnings());
+    warnings.addAll(doubts);
     return new Estimation(
         title,
         outcome,
@@ -197,7 +217,7 @@ public final class Findings {
         nobs,
         units,
         Collections.unmodifiableMap(stats),
-        wald == null ? coefficients.slopesAreZero() : wald,
+        wald == null ? coefficients.slopesAreZero(errors.clusters()) : wald,
         List.copyOf(header),
         List.copyOf(sections),
         List.copyOf(tests),
@@ -205,7 +225,16 @@ public final class Findings {
         List.copyOf(warnings),
         List.copyOf(dropped),
         setup(),
-        errors);
+        errors,
+        new Omissions(bases, Map.copyOf(carriers)));
+  }
+
+  /** A time column's name need not say that it is the time. */
+  private String asEffect(String column) {
+    boolean unclear =
+        frame.time().equals(Optional.of(column))
+            && !column.matches("(?i).*(time|period|year|quarter|month|date).*");
+    return unclear ? "time (" + column + ")" : column;
   }
 
   private Setup setup() {
@@ -218,10 +247,13 @@ public final class Findings {
                         && term.atoms().get(0).level() == null)
             .map(term -> term.atoms().get(0).expression().name())
             .filter(name -> name.equals(frame.unit()) || frame.time().equals(Optional.of(name)));
+    Stream<String> trends =
+        model.unitTrends() ? Stream.of(frame.unit() + " trend") : Stream.empty();
     return new Setup(
-        Stream.of(effects.stream(), dummies, model.absorbed().stream().map(Term::name))
+        Stream.of(effects.stream(), trends, dummies, model.absorbed().stream().map(Term::name))
             .flatMap(names -> names)
             .distinct()
+            .map(this::asEffect)
             .toList(),
         errors.label(),
         model.weights().map(Expression::name).orElse(null),

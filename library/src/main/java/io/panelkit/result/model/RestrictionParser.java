@@ -4,6 +4,7 @@ import io.panelkit.base.Names;
 import io.panelkit.formula.Cursor;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.OptionalInt;
 import java.util.Set;
@@ -19,6 +20,8 @@ import java.util.stream.Stream;
 public final class RestrictionParser {
   private static final int LONGEST_NAME = 200;
   private static final Pattern WORD = Pattern.compile("[^\\s=+*/()-]++");
+
+  private static final Pattern NEGATIVE_LEVEL = Pattern.compile("-[\\d.]++[^\\s=+*/()-]*+");
 
   private final String text;
   private final Cursor cursor;
@@ -78,8 +81,8 @@ public final class RestrictionParser {
 
   private Linearised sum() {
     Linearised value = product();
-    while (cursor.sees("+") || cursor.sees("-")) {
-      value = value.plus(product());
+    for (boolean plus; (plus = cursor.take("+")) || cursor.take("-"); ) {
+      value = plus ? value.plus(product()) : value.minus(product());
     }
     return value;
   }
@@ -92,14 +95,28 @@ public final class RestrictionParser {
     return value;
   }
 
+  /**
+   * Where an operand starts, a minus sign that begins a term's name, as in -1.rel, is part of it.
+   */
   private Linearised signed() {
+    Matcher level = cursor.peek(NEGATIVE_LEVEL);
+    if (level != null) {
+      Optional<Linearised> term = term();
+      if (term.isPresent()) {
+        return term.get();
+      }
+      if (estimation.omits(level.group())) {
+        throw cursor.error(estimation.whyNo(level.group()));
+      }
+    }
     if (cursor.take("-")) {
       return number(0).minus(cursor.nested(this::signed));
     }
     return cursor.take("+") ? cursor.nested(this::signed) : operand();
   }
 
-  private Linearised operand() {
+  /** The longest name of a term that starts here. */
+  private Optional<Linearised> term() {
     int start = cursor.position();
     for (int end = Math.min(text.length(), start + LONGEST_NAME); end > start; end--) {
       boolean ends = end == text.length() || " =+-*/)".indexOf(text.charAt(end)) >= 0;
@@ -107,9 +124,17 @@ public final class RestrictionParser {
         OptionalInt term = coefficients.indexOf(text.substring(start, end).strip());
         if (term.isPresent()) {
           cursor.moveTo(end);
-          return coefficients.coefficient(term.getAsInt());
+          return Optional.of(coefficients.coefficient(term.getAsInt()));
         }
       }
+    }
+    return Optional.empty();
+  }
+
+  private Linearised operand() {
+    Optional<Linearised> term = term();
+    if (term.isPresent()) {
+      return term.get();
     }
     if (cursor.take("(")) {
       Linearised inner = cursor.nested(this::sum);

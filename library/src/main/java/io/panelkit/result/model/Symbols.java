@@ -3,6 +3,7 @@ package io.panelkit.result.model;
 import io.panelkit.formula.Expression;
 import io.panelkit.formula.Operator;
 import io.panelkit.formula.Term;
+import io.panelkit.frame.Design;
 import io.panelkit.frame.Frame;
 import io.panelkit.spec.ModelSpec;
 import java.util.ArrayList;
@@ -84,7 +85,7 @@ public final class Symbols {
                     ? dated(atom.expression())
                         .after("\\mathbf{1}[", "1[")
                         .then("=" + atom.level() + "]", " = " + atom.level() + "]")
-                    : atom.factor() || frame.isText(atom.expression())
+                    : Design.isFactor(frame, atom)
                         ? dated(atom.expression()).after("\\mathbf{d}(", "dummies(").then(")", ")")
                         : dated(atom.expression()))
         .reduce((a, b) -> a.then(" \\cdot ", "·").then(b))

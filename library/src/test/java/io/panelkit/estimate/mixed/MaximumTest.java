@@ -36,7 +36,7 @@ class MaximumTest {
   @Test
   void aFitThatStopsShortSaysSoAtTheTopOfItsTable() {
     Estimation stopped = climb(new double[] {0.5, 0, 0.5}, 1).estimation();
-    assertThat(stopped.document().blocks().get(0)).isInstanceOf(Block.Warning.class);
+    assertThat(stopped.document(0.95).blocks().get(0)).isInstanceOf(Block.Warning.class);
     assertThat(stopped.warnings().get(0)).contains("did not converge");
     assertThat(stopped.stats().get("se:firm:sd(k)")).isNaN();
   }
