@@ -1,6 +1,5 @@
 package io.panelkit.result;
 
-import io.panelkit.base.Dropped;
 import io.panelkit.base.Names;
 import io.panelkit.display.table.Cell;
 import io.panelkit.result.model.Estimation;
@@ -41,7 +40,7 @@ final class ComparedSetups {
   static List<String> droppedNotes(List<Estimation> fits, List<String> names) {
     Map<List<String>, List<String>> columns = new LinkedHashMap<>();
     for (int f = 0; f < fits.size(); f++) {
-      List<String> dropped = dropped(fits.get(f));
+      List<String> dropped = fits.get(f).setup().dropped();
       if (!dropped.isEmpty()) {
         columns.computeIfAbsent(dropped, key -> new ArrayList<>()).add(names.get(f));
       }
@@ -49,16 +48,6 @@ final class ComparedSetups {
     return columns.entrySet().stream()
         .map(
             e -> "Dropped from %s: %s.".formatted(Names.list(e.getValue()), Names.list(e.getKey())))
-        .toList();
-  }
-
-  private static List<String> dropped(Estimation fit) {
-    return Stream.concat(
-            fit.setup().dropped().stream(),
-            fit.dropped().stream()
-                .filter(d -> d.kind() == Dropped.Kind.REGRESSORS)
-                .flatMap(d -> d.names().stream()))
-        .distinct()
         .toList();
   }
 

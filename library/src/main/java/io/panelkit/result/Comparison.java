@@ -6,7 +6,6 @@ import io.panelkit.base.PanelException;
 import io.panelkit.display.Plot;
 import io.panelkit.display.Report;
 import io.panelkit.display.table.Document;
-import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
@@ -14,7 +13,6 @@ import java.util.OptionalInt;
 import java.util.function.Consumer;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Fits side by side, as in a journal.
@@ -39,17 +37,18 @@ public final class Comparison extends Report {
 
   /** A column for each fit, with every term, standard errors and stars. */
   public static Comparison of(Estimates... fits) {
-    refuseNull("fit", (Object[]) fits);
+    Names.all(fits, "fit");
     if (fits.length == 0) {
       throw new PanelException("There is nothing to compare. Give the fits: Comparison.of(a, b).");
     }
     return new Comparison(
-        new ComparisonTable(Stream.of(fits).map(Estimates::estimationOf).toList()));
+        new ComparisonTable(
+            Stream.of(fits).map(Estimates::estimationOf).toList(), Estimates.levelOf(fits[0])));
   }
 
   /** Names the columns, in place of (1), (2) and so on. */
   public Comparison names(String... names) {
-    refuseNull("name", (Object[]) names);
+    Names.all(names, "name");
     if (names.length != table.fits.size()) {
       throw new PanelException(
           "The number of names (%s) is not the number of fits (%s). Give one for each column."
@@ -60,7 +59,7 @@ public final class Comparison extends Report {
 
   /** Shows only these terms, in this order. Each must be in at least one fit. */
   public Comparison terms(String... terms) {
-    refuseNull("term", (Object[]) terms);
+    Names.all(terms, "term");
     List<String> chosen =
         Stream.of(terms)
             .map(
@@ -79,7 +78,7 @@ public final class Comparison extends Report {
    * fit's {@link Estimates#stat} takes.
    */
   public Comparison stats(String... names) {
-    refuseNull("statistic", (Object[]) names);
+    Names.all(names, "statistic");
     List<String> chosen =
         Stream.of(names)
             .map(
@@ -97,7 +96,8 @@ public final class Comparison extends Report {
    * "year fixed effects".
    */
   public Comparison label(String name, String label) {
-    refuseNull("name or label", name, label);
+    Names.given(name, "row's name");
+    Names.given(label, "label");
     Optional<String> term = table.allTerms.find(name);
     if (term.isPresent()) {
       return with(t -> t.termLabels.put(term.get(), label));
@@ -122,7 +122,8 @@ public final class Comparison extends Report {
   /** Gives a star for each of these levels that a p-value is below. The default is .1, .05, .01. */
   public Comparison stars(double level, double... more) {
     List<Double> levels =
-        DoubleStream.concat(DoubleStream.of(level), DoubleStream.of(more))
+        DoubleStream.concat(
+                DoubleStream.of(level), DoubleStream.of(Names.given(more, "list of levels")))
             .boxed()
             .distinct()
             .sorted(Comparator.reverseOrder())
@@ -155,17 +156,20 @@ public final class Comparison extends Report {
 
   /** Sets the title. */
   public Comparison title(String title) {
-    refuseNull("title", title);
+    Names.given(title, "title");
     return with(t -> t.title = title);
   }
 
   /** Adds a note beneath the table. */
   public Comparison note(String note) {
-    refuseNull("note", note);
+    Names.given(note, "note");
     return with(t -> t.notes.add(note));
   }
 
-  /** The terms with their 95% intervals. The constant is drawn only if {@link #terms} names it. */
+  /**
+   * The terms with their intervals, all at the first fit's confidence level. The constant is drawn
+   * only if {@link #terms} names it.
+   */
   public Plot plot() {
     return table.plot();
   }
@@ -184,12 +188,6 @@ public final class Comparison extends Report {
     ComparisonTable copy = table.copy();
     change.accept(copy);
     return new Comparison(copy);
-  }
-
-  private static void refuseNull(String what, @Nullable Object @Nullable ... values) {
-    if (values == null || Arrays.asList(values).contains(null)) {
-      throw new PanelException("A " + what + " given to the Comparison is null. Give a value.");
-    }
   }
 
   private static PanelException unknown(String kind, String name, List<String> known) {

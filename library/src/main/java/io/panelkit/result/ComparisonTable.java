@@ -66,6 +66,7 @@ final class ComparisonTable {
 
   final List<Estimation> fits;
   final ComparedTerms allTerms;
+  private final double confidence;
   final Map<String, String> termLabels = new HashMap<>();
   final Map<String, String> statLabels = new HashMap<>(STAT_LABELS);
   final List<String> notes = new ArrayList<>();
@@ -78,17 +79,18 @@ final class ComparisonTable {
   boolean ratios;
   boolean showsSetup = true;
 
-  ComparisonTable(List<Estimation> fits) {
-    this(fits, new ComparedTerms(fits.stream().map(Estimation::coefficients).toList()));
+  ComparisonTable(List<Estimation> fits, double confidence) {
+    this(fits, confidence, new ComparedTerms(fits.stream().map(Estimation::coefficients).toList()));
   }
 
-  private ComparisonTable(List<Estimation> fits, ComparedTerms allTerms) {
+  private ComparisonTable(List<Estimation> fits, double confidence, ComparedTerms allTerms) {
+    this.confidence = confidence;
     this.fits = fits;
     this.allTerms = allTerms;
   }
 
   ComparisonTable copy() {
-    ComparisonTable copy = new ComparisonTable(fits, allTerms);
+    ComparisonTable copy = new ComparisonTable(fits, confidence, allTerms);
     copy.termLabels.putAll(termLabels);
     copy.statLabels.putAll(statLabels);
     copy.notes.addAll(notes);
@@ -216,7 +218,7 @@ final class ComparisonTable {
       for (int r = 0; r < drawn.size(); r++) {
         int j = allTerms.place(drawn.get(r), f).orElse(-1);
         if (j >= 0) {
-          Interval interval = all.interval(j, 0.95);
+          Interval interval = all.interval(j, confidence);
           whiskers.add(
               new Whisker(rows.get(r), all.values()[j], interval.lower(), interval.upper()));
         }
@@ -225,7 +227,10 @@ final class ComparisonTable {
           new CoefficientChart.Series(names == null && fits.size() == 1 ? "" : name(f), whiskers));
     }
     String note =
-        "Lines are 95% confidence intervals. " + (names == null && fits.size() > 1 ? key() : "");
+        "Lines are "
+            + Names.percent(confidence)
+            + " confidence intervals. "
+            + (names == null && fits.size() > 1 ? key() : "");
     return CoefficientChart.compare(title.isEmpty() ? "Coefficients" : title, rows, series, note);
   }
 

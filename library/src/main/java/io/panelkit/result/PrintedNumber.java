@@ -1,5 +1,6 @@
 package io.panelkit.result;
 
+import io.panelkit.base.Names;
 import io.panelkit.base.PanelException;
 import io.panelkit.display.table.Digits;
 import java.math.BigDecimal;
@@ -15,7 +16,10 @@ record PrintedNumber(String digits, BigDecimal value) {
 
   /** Reads a figure, with any brackets, stars and thousands separators. */
   static PrintedNumber parse(String text) {
-    String bare = text.replaceAll("^[(\\[\\s]+|[)\\]*\\s]+$", "").replaceAll("[−–]", "-");
+    String bare =
+        Names.given(text, "printed figure")
+            .replaceAll("^[(\\[\\s]+|[)\\]*\\s]+$", "")
+            .replaceAll("[−–]", "-");
     String digits = THOUSANDS.matcher(bare).matches() ? bare.replace(",", "") : bare;
     if (!NUMBER.matcher(digits).matches()) {
       throw new PanelException(

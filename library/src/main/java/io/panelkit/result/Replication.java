@@ -1,6 +1,7 @@
 package io.panelkit.result;
 
 import com.google.errorprone.annotations.CheckReturnValue;
+import io.panelkit.base.Names;
 import io.panelkit.base.PanelException;
 import io.panelkit.display.Report;
 import io.panelkit.display.table.Block;
@@ -85,13 +86,16 @@ public final class Replication extends Report {
 
   /** Starts the check of loose figures, or of several fits through {@link #column}. */
   public static Replication of(String source) {
-    return new Replication(source, new Column("", null, 0, ""), List.of());
+    return new Replication(Names.given(source, "source"), new Column("", null, 0, ""), List.of());
   }
 
   /** Moves on to another fit, under a heading. Any tolerance ends here. */
   @CheckReturnValue
   public Replication column(String name, Estimates fit) {
-    return new Replication(source, new Column(name, fit, 0, ""), lines);
+    return new Replication(
+        source,
+        new Column(Names.given(name, "column's name"), Names.given(fit, "fit"), 0, ""),
+        lines);
   }
 
   /** Checks a coefficient. */
@@ -112,7 +116,7 @@ public final class Replication extends Report {
     return figure(
         name,
         printed,
-        switch (name) {
+        switch (Names.given(name, "statistic")) {
           case "nobs" -> fit().nobs();
           case "units" -> fit().units();
           default -> fit().stat(name);
@@ -230,7 +234,7 @@ public final class Replication extends Report {
   }
 
   private Replication with(String label, Figure... figures) {
-    Line line = new Line(column.name(), label, List.of(figures));
+    Line line = new Line(column.name(), Names.given(label, "label"), List.of(figures));
     return new Replication(source, column, Stream.concat(lines.stream(), Stream.of(line)).toList());
   }
 
@@ -249,7 +253,7 @@ public final class Replication extends Report {
   }
 
   private static String stated(String reason) {
-    if (reason.isBlank()) {
+    if (Names.given(reason, "reason").isBlank()) {
       throw new PanelException(
           "The reason is blank. Say why the figures differ: readers will see it.");
     }

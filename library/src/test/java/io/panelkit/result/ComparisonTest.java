@@ -3,6 +3,9 @@ package io.panelkit.result;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.panelkit.Datasets;
+import io.panelkit.Model;
+import io.panelkit.Panel;
 import io.panelkit.base.PanelException;
 import io.panelkit.display.Plot;
 import io.panelkit.result.model.Setup;
@@ -128,6 +131,26 @@ class ComparisonTest {
     assertThat(plot.chart().getSeries("B").getXData()).containsExactly(0.125, 0.5);
     assertThat(plot.toString()).containsPattern("L1.y +0.5 +0.2550045 +0.7449955");
     assertThat(BOTH.terms("_cons", "x").plot().toString()).contains("_cons");
+  }
+
+  /** The normal's 95th percentile is 1.6448536. */
+  @Test
+  void plotTakesTheFirstFitsConfidenceLevel() {
+    assertThat(Comparison.of(OLS.level(0.9), GMM).plot().toString())
+        .containsPattern("L1.y +0.5 +0.2943933 +0.7056067")
+        .contains("90% confidence");
+  }
+
+  @Test
+  void realFitsStateWhatTheyDifferIn() {
+    Model model = Panel.of(Datasets.psid()).model("lwage ~ wks + ed");
+    Comparison table =
+        Comparison.of(model.within(), model.absorb("occ").weights("exp").cluster().within());
+    assertThat(table.toString())
+        .containsPattern("occ fixed effects +No +Yes")
+        .containsPattern("Standard errors +Classical +Clustered")
+        .containsPattern("Weights +None +exp")
+        .contains("Dropped from (1), (2): ed.");
   }
 
   @Test
