@@ -1,6 +1,5 @@
 package io.panelkit;
 
-import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import io.panelkit.base.Names;
 import io.panelkit.base.PanelException;
 import io.panelkit.engine.gmm.Instruments;
@@ -12,7 +11,6 @@ import io.panelkit.frame.Frame;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /** Checks and parses what users pass to the options of a chain. */
 final class Arguments {
@@ -38,7 +36,7 @@ final class Arguments {
 
   /** The names given to an option that needs at least one. */
   static String[] some(String option, String... names) {
-    if (allGiven(names).length == 0) {
+    if (Names.all(names, "variable's name").length == 0) {
       throw new PanelException(option + "() names no column. Give at least one.");
     }
     return names;
@@ -56,7 +54,7 @@ final class Arguments {
   }
 
   static Stream<Term> terms(Frame frame, String... texts) {
-    if (allGiven(texts).length == 0) {
+    if (Names.all(texts, "variable's name").length == 0) {
       throw new PanelException("The option names no variable. Give at least one.");
     }
     return Stream.of(texts).flatMap(text -> FormulaParser.terms(text, frame.names()).stream());
@@ -69,7 +67,7 @@ final class Arguments {
 
   /** Numeric variables; if none is named, every numeric column but the panel's keys and these. */
   static List<Expression> variablesOrAll(Frame frame, List<Expression> keys, String... texts) {
-    if (allGiven(texts).length > 0) {
+    if (Names.all(texts, "variable's name").length > 0) {
       return Stream.of(texts)
           .flatMap(text -> described(frame, text))
           .map(variable -> numeric(frame, Term.of(variable)))
@@ -101,7 +99,7 @@ final class Arguments {
 
   /** The condition of {@code keep}, to which Stata's users may give columns. */
   static String condition(Frame frame, String text) {
-    if (isList(frame, given(text, "condition"))) {
+    if (isList(frame, Names.given(text, "condition"))) {
       throw new PanelException(
           "keep(…) takes a condition on rows, such as \"year >= 1982\". To remove columns, use"
               + " drop(…).");
@@ -118,17 +116,10 @@ final class Arguments {
   }
 
   static List<Expression> expressions(Frame frame, String... texts) {
-    return Stream.of(allGiven(texts)).map(text -> expression(frame, text)).distinct().toList();
-  }
-
-  /** An argument that must not be null. */
-  @CanIgnoreReturnValue
-  static <T> T given(@Nullable T value, String what) {
-    if (value == null) {
-      throw new PanelException(
-          "The " + what + " is null. Give one; if it is in a variable, run the line that sets it.");
-    }
-    return value;
+    return Stream.of(Names.all(texts, "variable's name"))
+        .map(text -> expression(frame, text))
+        .distinct()
+        .toList();
   }
 
   private static List<String> words(String text) {
@@ -136,7 +127,7 @@ final class Arguments {
   }
 
   private static String single(Frame frame, String text) {
-    if (isList(frame, given(text, "variable's name"))) {
+    if (isList(frame, Names.given(text, "variable's name"))) {
       throw new PanelException(
           "Give each column in quotes of its own: \"" + String.join("\", \"", words(text)) + "\".");
     }
@@ -157,13 +148,6 @@ final class Arguments {
     } catch (PanelException notAnExpression) {
       return variables(frame, text);
     }
-  }
-
-  private static String[] allGiven(String... names) {
-    for (String name : given(names, "list of names")) {
-      given(name, "variable's name");
-    }
-    return names;
   }
 
   private static Expression numeric(Frame frame, Term term) {

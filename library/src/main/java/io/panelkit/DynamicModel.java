@@ -103,7 +103,7 @@ public final class DynamicModel implements Displayable {
             .map(
                 term ->
                     new Assumption.Instrument(
-                        term, Optional.of(Arguments.given(equation, "equation")))));
+                        term, Optional.of(Names.given(equation, "equation")))));
   }
 
   /**
@@ -174,7 +174,7 @@ public final class DynamicModel implements Displayable {
 
   /** Follows another program where they differ. The default is {@link Convention#STATA}. */
   public DynamicModel convention(Convention convention) {
-    return new DynamicModel(spec.with(Arguments.given(convention, "convention")));
+    return new DynamicModel(spec.with(Names.given(convention, "convention")));
   }
 
   /** Fits by difference GMM, or by system GMM after {@link #system()}. */
@@ -192,7 +192,7 @@ public final class DynamicModel implements Displayable {
    * instrument.
    */
   public DynamicFit andersonHsiao(LagInstrument instrument) {
-    LagInstrument kind = Arguments.given(instrument, "kind of instrument");
+    LagInstrument kind = Names.given(instrument, "kind of instrument");
     return new DynamicFit(new AndersonHsiao(kind), spec);
   }
 

@@ -2,6 +2,7 @@ package io.panelkit;
 
 import com.google.errorprone.annotations.CheckReturnValue;
 import io.panelkit.base.Exogeneity;
+import io.panelkit.base.Names;
 import io.panelkit.display.Displayable;
 import io.panelkit.display.Report;
 import io.panelkit.engine.gmm.GmmOptions.Weighting;
@@ -44,7 +45,7 @@ public final class MomentModel implements Displayable {
    * Gives each period its own instruments: the values of every exogenous variable that this allows.
    */
   public MomentModel exogeneity(Exogeneity exogeneity) {
-    return new MomentModel(spec.with(Arguments.given(exogeneity, "exogeneity")));
+    return new MomentModel(spec.with(Names.given(exogeneity, "exogeneity")));
   }
 
   /** Gives each lag or lead one instrument column, in place of one for each period. */

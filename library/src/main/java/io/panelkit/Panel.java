@@ -1,6 +1,6 @@
 package io.panelkit;
 
-import static io.panelkit.Arguments.given;
+import static io.panelkit.base.Names.given;
 
 import com.google.errorprone.annotations.CheckReturnValue;
 import io.panelkit.base.PanelException;

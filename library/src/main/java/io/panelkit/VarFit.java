@@ -214,9 +214,7 @@ public final class VarFit extends Fit {
       }
       table.addColumns(DoubleColumn.create(variable.name(), values));
     }
-    return sample.borrowed().isEmpty()
-        ? table
-        : table.dropRows(sample.borrowed().stream().toArray());
+    return table;
   }
 
   private HypothesisTest granger(List<String> causes, String effect) {

@@ -2,7 +2,6 @@ package io.panelkit;
 
 import static io.panelkit.Figure.assertClose;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.within;
 
 import io.panelkit.base.Dropped;
 import org.junit.jupiter.api.Test;
@@ -50,14 +49,17 @@ class DifferencesUnderWhereTest {
 
   /** xtabond2 chooses rows after differencing. A system's level rows are the chosen ones alone. */
   @Test
-  void dynamicGmmStartsItsDifferencesInTheFirstChosenPeriod() {
+  void xtabond2StartsItsDifferencesInTheFirstChosenPeriod() {
     Panel late = FIRMS.where("year >= 1980");
-    DynamicModel model = late.model("n ~ w + k").dynamic();
+    DynamicModel stata = late.model("n ~ w + k").dynamic();
+    assertThat(stata.gmm().nobs()).isEqualTo(393);
+    assertThat(stata.gmm().toMarkdown()).contains("both of its rows");
+    DynamicModel model = stata.convention(Convention.XTABOND2);
     assertThat(model.gmm().nobs()).isEqualTo(533);
     int chosen = late.model("n ~ L.n + w + k").pooled().nobs();
     assertThat(model.system().gmm().nobs()).isEqualTo(chosen);
     assertThat(model.system().gmm().residuals().rowCount()).isEqualTo(chosen);
-    assertThat(model.gmm().residuals().doubleColumn("residual").mean()).isCloseTo(0, within(1e-10));
+    assertThat(model.system().twoStep().gmm().hansen().isAvailable()).isTrue();
   }
 
   @Test

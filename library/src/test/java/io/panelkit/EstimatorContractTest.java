@@ -105,7 +105,8 @@ class EstimatorContractTest {
             assertThat(fit.se("x1")).as(name).isNotEqualTo(plain.se("x1"));
           } catch (PanelException e) {
             assertThat(e.getMessage())
-                .containsAnyOf(name, "inside one cluster", "refits succeeded", "too low for");
+                .containsAnyOf(
+                    name, "inside one cluster", "refits succeeded", "A second step is impossible");
           }
         });
   }

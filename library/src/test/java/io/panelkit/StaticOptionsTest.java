@@ -284,14 +284,15 @@ class StaticOptionsTest {
   }
 
   @Test
-  void absorbingPairsIsRefusedWithTwoMendsThatAgree() {
+  void aPairIsAbsorbedInAnyProgramsSpelling() {
     Panel firms = Panel.of(Datasets.abdata());
-    for (String pairs : List.of("sector:year", "i.sector#i.year", "sector^year")) {
-      assertThatThrownBy(() -> firms.model("n ~ w").absorb(pairs))
-          .hasMessageContainingAll("i.sector*i.year", "sector * 10000 + year");
-    }
+
     Model numbered = firms.with("pair", "sector * 10000 + year").model("n ~ w").absorb("pair");
     assertThat(firms.model("n ~ w + i.sector*i.year").within().coef("w"))
         .isCloseTo(numbered.within().coef("w"), within(1e-10));
+    for (String pairs : List.of("sector:year", "i.sector#i.year", "sector^year")) {
+      assertThat(firms.model("n ~ w").absorb(pairs).within().coef("w"))
+          .isCloseTo(numbered.within().coef("w"), within(1e-10));
+    }
   }
 }

@@ -90,8 +90,13 @@ public final class Names {
 
   /** A factor's level. One that was stored in single precision is 0.1, and not 0.10000000149. */
   public static String level(double value) {
+    return number(asWritten(value));
+  }
+
+  /** The decimal that a value in single precision stands for; any other value as it is. */
+  public static double asWritten(double value) {
     boolean single = (float) value == value && value != Math.rint(value);
-    return number(single ? Double.parseDouble(Float.toString((float) value)) : value);
+    return single ? Double.parseDouble(Float.toString((float) value)) : value;
   }
 
   /** A confidence level, such as 0.9, as a percentage. */
@@ -103,7 +108,8 @@ public final class Names {
   @CanIgnoreReturnValue
   public static <T> T given(@Nullable T value, String what) {
     if (value == null) {
-      throw PanelException.of("The %s is null. Give one.", what);
+      throw PanelException.of(
+          "The %s is null. Give one; if it is in a variable, run the line that sets it.", what);
     }
     return value;
   }

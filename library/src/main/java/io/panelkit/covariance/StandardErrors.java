@@ -7,7 +7,6 @@ import java.util.Set;
 
 /** A kind of standard error. */
 public interface StandardErrors {
-  
 
   /** The option as the user wrote it, for messages. */
   String option();

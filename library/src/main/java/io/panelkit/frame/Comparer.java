@@ -7,7 +7,6 @@ import io.panelkit.formula.Expression.Binary;
 import io.panelkit.formula.Expression.Constant;
 import io.panelkit.formula.Expression.Quoted;
 import io.panelkit.formula.Expression.Reference;
-import io.panelkit.formula.Expression.Shift;
 import io.panelkit.formula.Operator;
 import java.util.Arrays;
 import java.util.List;
@@ -53,14 +52,14 @@ final class Comparer {
               .formatted(
                   written.name(),
                   (isTextual(left) ? left : right).name(),
-                  isDate(left) || isDate(right) ? "a date" : "text"));
+                  frame.isDate(left) || frame.isDate(right) ? "a date" : "text"));
     }
     if (right instanceof Quoted quoted && quoted.text().isEmpty()) {
       throw new PanelException(
           "Empty text is a missing value. Test for it with missing(" + left.name() + ").");
     }
     boolean ordered = operator != Operator.EQUAL && operator != Operator.UNEQUAL;
-    if (!ordered && !isDate(left) && !isDate(right)) {
+    if (!ordered && !frame.isDate(left) && !frame.isDate(right)) {
       return ofText();
     }
     return ofDates().orElseThrow(this::unordered);
@@ -115,12 +114,12 @@ final class Comparer {
   }
 
   private PanelException unordered() {
-    if (isDate(left) && right instanceof Quoted) {
+    if (frame.isDate(left) && right instanceof Quoted) {
       return new PanelException(
           "The date " + right.name() + " is not in ISO form. Write it as '2019-07-31'.");
     }
     return new PanelException(
-        isDate(left) || isDate(right)
+        frame.isDate(left) || frame.isDate(right)
             ? "In " + written.name() + ", a date is compared with text. Give a date on each side."
             : "In "
                 + written.name()
@@ -173,13 +172,6 @@ final class Comparer {
 
   private boolean isTextual(Expression expression) {
     return expression instanceof Quoted || frame.isText(expression);
-  }
-
-  private boolean isDate(Expression expression) {
-    if (expression instanceof Shift shift) {
-      return shift.differences() == 0 && isDate(shift.of());
-    }
-    return frame.isText(expression) && Dates.isDateType(frame.source().column(expression.name()));
   }
 
   private static boolean isFixed(Expression expression) {

@@ -37,14 +37,7 @@ public final class Design {
 
   /** Whether an atom gives dummies. Text does so unmarked, but a date gives one slope, as in R. */
   public static boolean isFactor(Frame frame, Atom atom) {
-    return atom.factor() || (frame.isText(atom.expression()) && !isDate(frame, atom.expression()));
-  }
-
-  static boolean isDate(Frame frame, Expression expression) {
-    if (expression instanceof Expression.Shift shift) {
-      return shift.differences() == 0 && isDate(frame, shift.of());
-    }
-    return frame.isText(expression) && Dates.isDateType(frame.source().column(expression.name()));
+    return atom.factor() || (frame.isText(atom.expression()) && !frame.isDate(atom.expression()));
   }
 
   static void refuseIfTooLarge(int rows, long columns, String what) {

@@ -359,6 +359,14 @@ public final class Frame {
         && !source().isNumeric(column.name());
   }
 
+  /** Whether an expression is a column of dates, or a lag of one. */
+  boolean isDate(Expression expression) {
+    if (expression instanceof Expression.Shift shift) {
+      return shift.differences() == 0 && isDate(shift.of());
+    }
+    return isText(expression) && Dates.isDateType(source().column(expression.name()));
+  }
+
   /** The expression and all that it is built from, through derived columns too. */
   public Set<Expression> ingredients(Expression expression) {
     Set<Expression> all = new LinkedHashSet<>();

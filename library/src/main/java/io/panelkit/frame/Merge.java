@@ -148,12 +148,7 @@ public final class Merge {
 
   /** Makes a Stata float's 0.200000003 the 0.2 of a text file. */
   private static double[] asWritten(double[] values) {
-    for (int row = 0; row < values.length; row++) {
-      double x = values[row];
-      if (x != Math.rint(x) && x == (float) x) {
-        values[row] = Double.parseDouble(Float.toString((float) x));
-      }
-    }
+    Arrays.setAll(values, row -> Names.asWritten(values[row]));
     return values;
   }
 

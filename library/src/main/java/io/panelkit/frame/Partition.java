@@ -13,8 +13,6 @@ import org.jspecify.annotations.Nullable;
  * are made when they are first needed, and are shared, so leave them as they are.
  */
 public final class Partition {
-  /** The rows, group by group, and where each group starts among them. */
-  private record Listing(int[] order, int[] starts) {}
 
   private final String name;
   private final int count;
@@ -26,7 +24,7 @@ public final class Partition {
 
   private final Supplier<int[]> coder;
   private volatile int @Nullable [] codes;
-  private volatile @Nullable Listing listing;
+  private volatile @Nullable Groups listing;
 
   private Partition(
       String name,
@@ -92,26 +90,8 @@ public final class Partition {
 
   /** The pairs of groups that share a row. */
   public Partition crossed(Partition inner) {
-    int[] first = codes();
-    int[] second = inner.codes();
-    long[] pairs = new long[rows];
-    Arrays.setAll(pairs, row -> (long) first[row] * inner.count + second[row]);
-    long[] sorted = pairs.clone();
-    Arrays.sort(sorted);
-    long[] present =
-        IntStream.range(0, rows)
-            .filter(i -> i == 0 || sorted[i] != sorted[i - 1])
-            .mapToLong(i -> sorted[i])
-            .toArray();
-    return of(
-        name + ":" + inner.name,
-        new Factor(
-            Arrays.stream(pairs).mapToInt(pair -> Arrays.binarySearch(present, pair)).toArray(),
-            present.length,
-            code ->
-                label((int) (present[code] / inner.count))
-                    + ":"
-                    + inner.label((int) (present[code] % inner.count))));
+    Factor pairs = Groups.crossed(List.of(asFactor(), inner.asFactor()), rows);
+    return of(name + ":" + inner.name, new Factor(pairs.codes(), pairs.levels(), pairs.level()));
   }
 
   public String name() {
@@ -146,7 +126,7 @@ public final class Partition {
 
   /** The rows, group by group. */
   public int[] order() {
-    return listing().order();
+    return listing().rows();
   }
 
   /** Where each group starts in {@link #order}, then the number of rows. */
@@ -193,19 +173,10 @@ public final class Partition {
     return sums;
   }
 
-  private Listing listing() {
-    Listing made = listing;
+  private Groups listing() {
+    Groups made = listing;
     if (made == null) {
-      int[] groups = codes();
-      int[] starts = new int[count + 1];
-      IntStream.of(groups).forEach(group -> starts[group + 1]++);
-      IntStream.range(0, count).forEach(group -> starts[group + 1] += starts[group]);
-      int[] next = starts.clone();
-      int[] order = new int[rows];
-      for (int row = 0; row < rows; row++) {
-        order[next[groups[row]]++] = row;
-      }
-      made = new Listing(order, starts);
+      made = Groups.of(asFactor(), IntStream.range(0, rows).toArray());
       listing = made;
     }
     return made;

@@ -258,7 +258,7 @@ public final class Sample {
 
   /** A regressor's values in every row of the index. A date counts days. */
   private double[] inIndex(Expression expression) {
-    return Design.isDate(frame, expression)
+    return frame.isDate(expression)
         ? new Evaluator(frame).days(expression).orElseThrow()
         : frame.values(expression);
   }
@@ -294,7 +294,7 @@ public final class Sample {
           }
         });
     IntStream.range(0, values.length).forEach(j -> numbers.put(numeric.get(j), values[j]));
-    numeric.stream().filter(x -> Design.isDate(frame, x)).map(Expression::name).forEach(dates::add);
+    numeric.stream().filter(x -> frame.isDate(x)).map(Expression::name).forEach(dates::add);
     require(outcome, missing[0], kept);
     for (Atom atom : atoms) {
       if (isFactor(atom)) {

@@ -22,8 +22,7 @@ public final class PersistenceBounds {
 
   private static double by(LinearEstimator estimator, ModelSpec model) {
     return OutcomeLags.of(
-            estimator.fit(model.withIv(Instrumenting.NONE).withErrors(new ModelBased())),
-            model)
+            estimator.fit(model.withIv(Instrumenting.NONE).withErrors(new ModelBased())), model)
         .sum();
   }
 }

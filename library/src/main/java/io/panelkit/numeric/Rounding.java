@@ -22,9 +22,9 @@ public final class Rounding {
     double size = rootMeanSquare(values);
     if (size > 1e120 || (size < 1e-120 && DoubleStream.of(values).anyMatch(x -> x != 0))) {
       throw PanelException.of(
-          "The values of %s are too %s to be squared and summed. Rescale it, or set codes for"
-              + " missing values to missing.",
-          name, size > 1 ? "large" : "small");
+          "The values of %s are too %s to be squared and summed, which would %s. Rescale it, or set"
+              + " codes for missing values to missing.",
+          name, size > 1 ? "large" : "small", size > 1 ? "overflow" : "underflow");
     }
     return size * (isSinglePrecision(values) ? SINGLE : DOUBLE);
   }

@@ -75,7 +75,7 @@ public record ArellanoBond() implements GmmEstimator<DynamicSpec> {
 
     GmmProblem describe() {
       Sample sample =
-          transform == Transform.DIFFERENCES
+          transform == Transform.DIFFERENCES && !stata
               ? model.sampleForDifferences(declared.keySet())
               : model.sample(declared.keySet());
       boolean constant = model.formula().constant() && (levelMoments || stata);
@@ -114,7 +114,7 @@ public record ArellanoBond() implements GmmEstimator<DynamicSpec> {
           .showingSerialCorrelation(spec.movingAverage() + 2)
           .withoutSargan(spec.movingAverage() > 0 ? "it needs serially uncorrelated errors" : "")
           .assuming(assumptions(system))
-          .remarking(List.of(convention(constant)), warnings(system));
+          .remarking(notes(constant), warnings(system));
     }
 
     /**
@@ -183,6 +183,17 @@ public record ArellanoBond() implements GmmEstimator<DynamicSpec> {
                   ? "Arellano–Bond GMM with moments in levels"
                   : "Arellano–Bond difference GMM";
       return transform == Transform.DEVIATIONS ? name + " in orthogonal deviations" : name;
+    }
+
+    private List<String> notes(boolean constant) {
+      boolean differencesChosenRows =
+          stata && transform == Transform.DIFFERENCES && model.frame().condition().isPresent();
+      return differencesChosenRows
+          ? List.of(
+              convention(constant),
+              "A difference needs both of its rows to meet where(…). Under Convention.XTABOND2 only"
+                  + " the later one must, so the sample can be larger.")
+          : List.of(convention(constant));
     }
 
     private String convention(boolean constant) {

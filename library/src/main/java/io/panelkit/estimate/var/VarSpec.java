@@ -133,9 +133,9 @@ public record VarSpec(
 
   /** The rows that have every variable and its first {@code depth} lags. */
   public Sample sample(int depth) {
-    List<Term> needed =
-        Stream.concat(variables.stream().map(Term::of), laggedTerms(depth).stream()).toList();
-    return has(Switch.DIFFERENCES) ? model().sampleForDifferences(needed) : model().sample(needed);
+    return model()
+        .sample(
+            Stream.concat(variables.stream().map(Term::of), laggedTerms(depth).stream()).toList());
   }
 
   /** The name of a coefficient: {@code n:L1.k}. */

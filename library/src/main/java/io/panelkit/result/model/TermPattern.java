@@ -33,8 +33,9 @@ public record TermPattern(String text) {
             .toArray();
     if (places.length == 0) {
       throw PanelException.of(
-          "No term matches '%s'. Write i.year for a factor's levels, or L*.x for the lags of x. The"
-              + " terms are: %s.",
+          "No term matches '%s'. Write i.year for a factor's levels, or L*.x for the lags of x."
+              + " Effects that are absorbed have no terms: put them in the formula to test them."
+              + " The terms are: %s.",
           text, Names.list(all.terms()));
     }
     return places;
