@@ -11,10 +11,11 @@ import java.util.regex.Pattern;
 
 /** A column as a file holds it, before its type is settled. */
 sealed interface RawColumn {
-  Pattern SPACES = Pattern.compile("[\\u00a0\\u2000-\\u200a\\u202f\\u205f]");
+  String SPACES =
+      "\u00a0\u2000\u2001\u2002\u2003\u2004\u2005\u2006\u2007\u2008\u2009\u200a\u202f\u205f";
 
   /** Spaces of no width, soft hyphens and marks of direction. */
-  Pattern INVISIBLE = Pattern.compile("[\\u00ad\\u200b\\u200e\\u200f\\u2060\\ufeff]");
+  String INVISIBLE = "\u00ad\u200b\u200e\u200f\u2060\ufeff";
 
   Pattern BLANKS = Pattern.compile("[ \\t]+");
 
@@ -69,7 +70,13 @@ sealed interface RawColumn {
   static String clean(String cell) {
     for (int i = 0; i < cell.length(); i++) {
       if (cell.charAt(i) > '~') {
-        String spaced = INVISIBLE.matcher(SPACES.matcher(cell).replaceAll(" ")).replaceAll("");
+        StringBuilder spaced = new StringBuilder(cell.length());
+        for (int at = 0; at < cell.length(); at++) {
+          char c = cell.charAt(at);
+          if (c <= '~' || INVISIBLE.indexOf(c) < 0) {
+            spaced.append(c > '~' && SPACES.indexOf(c) >= 0 ? ' ' : c);
+          }
+        }
         return Normalizer.normalize(spaced, Normalizer.Form.NFC).trim().strip();
       }
     }
