@@ -213,3 +213,45 @@ def test_a_comparison_is_latex_fit_for_a_paper(kernel: Session) -> None:
     # Stata's figure, from Cameron's slides.
     assert "0.1138" in latex
     assert "\\phantom" not in latex
+
+
+def test_a_comparison_states_each_columns_effects_and_errors(kernel: Session) -> None:
+    model = 'Panel.of(Datasets.psid()).model("lwage ~ exp")'
+    text = kernel.run(f"Comparison.of({model}.pooled(), {model}.cluster().within())").text
+    assert re.search(r"fixed effects +No +Yes", text)
+    assert re.search(r"Standard errors +Classical +Clustered", text)
+
+
+@pytest.mark.parametrize(
+    ("steps", "option", "estimator"),
+    [(".cluster()", "luster", "within"), (".dynamic().twoStep()", "twoStep", "gmm")],
+)
+def test_a_half_built_model_shows_itself(
+    kernel: Session, steps: str, option: str, estimator: str
+) -> None:
+    html = kernel.run('Panel.of(Datasets.psid()).model("lwage ~ exp")' + steps).html
+    for words in ("lwage ~", option, estimator):
+        assert words in html
+
+
+@pytest.mark.xfail(strict=True, reason="Data.Options has no toString()")
+def test_nothing_public_prints_as_a_class_and_a_hash(kernel: Session) -> None:
+    silent = kernel.run(
+        "io.panelkit.kernel.help.Api.types().stream()"
+        ".filter(type -> !java.lang.reflect.Modifier.isAbstract(type.getModifiers()))"
+        ".filter(type -> Stream.of(type.getMethods()).anyMatch(m -> m.getDeclaringClass() == type"
+        " && !java.lang.reflect.Modifier.isStatic(m.getModifiers())))"
+        '.filter(type -> Stream.of(type.getMethods()).anyMatch(m -> m.getName().equals("toString")'
+        " && m.getDeclaringClass() == Object.class)).toList()"
+    )
+    assert silent.text == "[]"
+
+
+@pytest.mark.xfail(strict=True, reason="the level is named by its double-precision value")
+def test_a_single_precision_level_is_named_as_it_was_typed(kernel: Session) -> None:
+    terms = kernel.run(
+        'Panel.of(Table.create("simulated", IntColumn.create("id", 1, 1, 2, 2),'
+        ' FloatColumn.create("g", 0f, 0.1f, 0f, 0.1f), DoubleColumn.create("y", 1, 2, 4, 3.5)),'
+        ' "id").model("y ~ i.g").pooled().terms()'
+    )
+    assert terms.text == "[0.1.g, _cons]"
