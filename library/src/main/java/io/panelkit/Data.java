@@ -250,5 +250,10 @@ public final class Data {
     public Table read(Path path) {
       return DataFile.read(given(path, "file's name"), settings);
     }
+
+    @Override
+    public String toString() {
+      return "Data.options()" + settings.calls() + ": end it with read(path).";
+    }
   }
 }

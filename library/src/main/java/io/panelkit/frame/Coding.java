@@ -157,7 +157,13 @@ final class Coding {
     return new Factor(
         coded.codes(),
         values.length,
-        code -> Names.number(Double.longBitsToDouble(ordered(values[code]))));
+        code -> level(Double.longBitsToDouble(ordered(values[code])), values));
+  }
+
+  /** A float's level is named 0.1, unless the double 0.1 is among the {@code levels} too. */
+  private static String level(double value, long[] levels) {
+    long written = ordered(Double.doubleToLongBits(Names.asWritten(value)));
+    return Arrays.binarySearch(levels, written) >= 0 ? Names.number(value) : Names.level(value);
   }
 
   /** Maps a double's bits to a long that sorts as the double does, and back again. */

@@ -8,6 +8,8 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** What the user has said about a file. Whatever is unsaid is found from the file. */
@@ -81,6 +83,36 @@ public final class ReadSettings {
 
   public ReadSettings dates(DateOrder order) {
     return with(copy -> copy.dates = order);
+  }
+
+  /** The calls that made these settings, such as {@code .dayFirst().text("zip")}. */
+  public String calls() {
+    StringBuilder calls = new StringBuilder();
+    if (separator != null) {
+      calls.append(".separator('" + (separator == '\t' ? "\\t" : separator) + "')");
+    }
+    if (decimal != null) {
+      calls.append(decimal == DecimalMark.POINT ? ".decimalPoint()" : ".decimalComma()");
+    }
+    if (dates != DateOrder.UNSTATED) {
+      calls.append(dates == DateOrder.DAY_FIRST ? ".dayFirst()" : ".monthFirst()");
+    }
+    return calls
+        + call("encoding", Stream.ofNullable(encoding).map(Charset::name).toList())
+        + call("sheet", Stream.ofNullable(sheet).toList())
+        + call("headerLine", headerLine == 0 ? List.of() : List.of(headerLine))
+        + call("skipLines", skipped)
+        + call("missing", missing)
+        + call("text", text)
+        + call("numbers", numbers);
+  }
+
+  private static String call(String option, Collection<?> arguments) {
+    return arguments.isEmpty()
+        ? ""
+        : arguments.stream()
+            .map(each -> each instanceof String ? "\"" + each + "\"" : each.toString())
+            .collect(Collectors.joining(", ", "." + option + "(", ")"));
   }
 
   boolean wantsText(String column) {

@@ -401,4 +401,12 @@ class DelimitedTest {
       assertRefused(() -> csv(text), "not delimited text");
     }
   }
+
+  @Test
+  void optionsShowWhatTheyHold() {
+    assertThat(Data.options().separator('\t').dayFirst().skipLines(2, 5).text("zip"))
+        .hasToString(
+            "Data.options().separator('\\t').dayFirst().skipLines(2, 5).text(\"zip\"): end it with"
+                + " read(path).");
+  }
 }
