@@ -234,7 +234,6 @@ def test_a_half_built_model_shows_itself(
         assert words in html
 
 
-@pytest.mark.xfail(strict=True, reason="Data.Options has no toString()")
 def test_nothing_public_prints_as_a_class_and_a_hash(kernel: Session) -> None:
     silent = kernel.run(
         "io.panelkit.kernel.help.Api.types().stream()"
@@ -247,7 +246,6 @@ def test_nothing_public_prints_as_a_class_and_a_hash(kernel: Session) -> None:
     assert silent.text == "[]"
 
 
-@pytest.mark.xfail(strict=True, reason="the level is named by its double-precision value")
 def test_a_single_precision_level_is_named_as_it_was_typed(kernel: Session) -> None:
     terms = kernel.run(
         'Panel.of(Table.create("simulated", IntColumn.create("id", 1, 1, 2, 2),'

@@ -7,7 +7,6 @@ import io.panelkit.base.LagInstrument;
 import io.panelkit.base.Names;
 import io.panelkit.base.PanelException;
 import io.panelkit.covariance.Bootstrap;
-import io.panelkit.display.Displayable;
 import io.panelkit.display.Report;
 import io.panelkit.engine.gmm.GmmOptions.Weighting;
 import io.panelkit.engine.gmm.Instruments;
@@ -33,7 +32,7 @@ import java.util.stream.Stream;
  * }</pre>
  */
 @CheckReturnValue
-public final class DynamicModel implements Displayable {
+public final class DynamicModel extends UnfinishedModel {
   private final DynamicSpec spec;
 
   DynamicModel(DynamicSpec spec) {
@@ -244,17 +243,7 @@ public final class DynamicModel implements Displayable {
   }
 
   @Override
-  public String toHtml() {
-    return preview().toHtml();
-  }
-
-  /** The model so far, and what can come next. */
-  @Override
-  public String toString() {
-    return preview().toString();
-  }
-
-  private Report preview() {
-    return UnfinishedModel.of("A dynamic model", spec.lagged(), spec.calls(), DynamicModel.class);
+  Report preview() {
+    return preview("A dynamic model", spec.lagged(), spec.calls());
   }
 }

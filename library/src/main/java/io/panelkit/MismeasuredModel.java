@@ -3,7 +3,6 @@ package io.panelkit;
 import com.google.errorprone.annotations.CheckReturnValue;
 import io.panelkit.base.Names;
 import io.panelkit.base.PanelException;
-import io.panelkit.display.Displayable;
 import io.panelkit.display.Report;
 import io.panelkit.engine.gmm.GmmOptions.Weighting;
 import io.panelkit.engine.gmm.Transform;
@@ -28,7 +27,7 @@ import java.util.List;
  * }</pre>
  */
 @CheckReturnValue
-public final class MismeasuredModel implements Displayable {
+public final class MismeasuredModel extends UnfinishedModel {
   private final MomentSpec spec;
   private final List<Expression> mismeasured;
   private final int movingAverage;
@@ -143,22 +142,11 @@ public final class MismeasuredModel implements Displayable {
   }
 
   @Override
-  public String toHtml() {
-    return preview().toHtml();
-  }
-
-  /** The model so far, and what can come next. */
-  @Override
-  public String toString() {
-    return preview().toString();
-  }
-
-  private Report preview() {
+  Report preview() {
     List<String> calls = new ArrayList<>(spec.calls());
     calls.add(
         0, "mismeasured(" + Names.list(mismeasured.stream().map(Expression::name).toList()) + ")");
     calls.addAll(movingAverage == 0 ? List.of() : List.of("movingAverage(" + movingAverage + ")"));
-    return UnfinishedModel.of(
-        "A model with measurement error", spec.model(), calls, MismeasuredModel.class);
+    return preview("A model with measurement error", spec.model(), calls);
   }
 }

@@ -4,7 +4,6 @@ import com.google.errorprone.annotations.CheckReturnValue;
 import io.panelkit.base.Covariance;
 import io.panelkit.base.Names;
 import io.panelkit.base.PanelException;
-import io.panelkit.display.Displayable;
 import io.panelkit.display.Report;
 import io.panelkit.estimate.mixed.Mixed;
 import io.panelkit.spec.MixedSpec;
@@ -24,7 +23,7 @@ import java.util.stream.Stream;
  * }</pre>
  */
 @CheckReturnValue
-public final class MixedModel implements Displayable {
+public final class MixedModel extends UnfinishedModel {
   private static final Mixed MIXED = new Mixed();
 
   private final ModelSpec spec;
@@ -100,18 +99,7 @@ public final class MixedModel implements Displayable {
   }
 
   @Override
-  public String toHtml() {
-    return preview().toHtml();
-  }
-
-  /** The model so far, and what can come next. */
-  @Override
-  public String toString() {
-    return preview().toString();
-  }
-
-  private Report preview() {
-    return UnfinishedModel.of(
-        "A mixed model", spec, terms.stream().map(RandomTerm::call).toList(), MixedModel.class);
+  Report preview() {
+    return preview("A mixed model", spec, terms.stream().map(RandomTerm::call).toList());
   }
 }

@@ -14,7 +14,6 @@ import io.panelkit.covariance.DriscollKraay;
 import io.panelkit.covariance.Jackknife;
 import io.panelkit.covariance.Robust;
 import io.panelkit.covariance.StandardErrors;
-import io.panelkit.display.Displayable;
 import io.panelkit.display.Report;
 import io.panelkit.engine.leastsquares.LinearEstimator;
 import io.panelkit.estimate.dynamic.DynamicSpec;
@@ -56,7 +55,7 @@ import java.util.stream.Stream;
  * }</pre>
  */
 @CheckReturnValue
-public final class Model implements Displayable {
+public final class Model extends UnfinishedModel {
   private final ModelSpec spec;
 
   Model(ModelSpec spec) {
@@ -405,17 +404,7 @@ public final class Model implements Displayable {
   }
 
   @Override
-  public String toHtml() {
-    return preview().toHtml();
-  }
-
-  /** The model so far, and what can come next. */
-  @Override
-  public String toString() {
-    return preview().toString();
-  }
-
-  private Report preview() {
-    return UnfinishedModel.of("A model", spec, List.of(), Model.class);
+  Report preview() {
+    return preview("A model", spec, List.of());
   }
 }

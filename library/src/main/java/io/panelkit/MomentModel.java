@@ -3,7 +3,6 @@ package io.panelkit;
 import com.google.errorprone.annotations.CheckReturnValue;
 import io.panelkit.base.Exogeneity;
 import io.panelkit.base.Names;
-import io.panelkit.display.Displayable;
 import io.panelkit.display.Report;
 import io.panelkit.engine.gmm.GmmOptions.Weighting;
 import io.panelkit.engine.gmm.Transform;
@@ -24,7 +23,7 @@ import java.util.List;
  * }</pre>
  */
 @CheckReturnValue
-public final class MomentModel implements Displayable {
+public final class MomentModel extends UnfinishedModel {
   private final MomentSpec spec;
 
   MomentModel(MomentSpec spec) {
@@ -107,17 +106,7 @@ public final class MomentModel implements Displayable {
   }
 
   @Override
-  public String toHtml() {
-    return preview().toHtml();
-  }
-
-  /** The model so far, and what can come next. */
-  @Override
-  public String toString() {
-    return preview().toString();
-  }
-
-  private Report preview() {
-    return UnfinishedModel.of("A model for GMM", spec.model(), spec.calls(), MomentModel.class);
+  Report preview() {
+    return preview("A model for GMM", spec.model(), spec.calls());
   }
 }

@@ -17,16 +17,25 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
- * What a chain shows before it names an estimator: its model, its options, and what can come next.
+ * A chain that has not yet named an estimator. It shows its model, its options, and what can come
+ * next.
  */
-final class UnfinishedModel {
-  private UnfinishedModel() {}
+abstract class UnfinishedModel implements Displayable {
+  abstract Report preview();
 
-  /**
-   * The calls that can come next are read from the {@code builder}, so they are never out of date.
-   */
-  static Report of(
-      String title, ModelSpec model, String equation, List<String> options, Class<?> builder) {
+  @Override
+  public String toHtml() {
+    return preview().toHtml();
+  }
+
+  /** The model so far, and what can come next. */
+  @Override
+  public String toString() {
+    return preview().toString();
+  }
+
+  /** The calls that can come next are read from the class, so they are never out of date. */
+  Report preview(String title, ModelSpec model, String equation, List<String> options) {
     Frame frame = model.frame();
     List<List<Cell>> rows = new ArrayList<>();
     BiConsumer<String, String> row =
@@ -45,30 +54,28 @@ final class UnfinishedModel {
             Block.Grid.of("", List.of(), rows),
             new Block.Paragraph(
                 "To fit it, end the chain with an estimator: "
-                    + calls(builder, Fit.class::isAssignableFrom)
+                    + calls(Fit.class::isAssignableFrom)
                     + "."),
             new Block.Note(
                 "Before that, you can add: "
                     + calls(
-                        builder,
                         type ->
                             Displayable.class.isAssignableFrom(type)
                                 && !Report.class.isAssignableFrom(type))
                     + ".")));
   }
 
-  static Report of(String title, ModelSpec model, List<String> own, Class<?> builder) {
-    return of(
+  Report preview(String title, ModelSpec model, List<String> own) {
+    return preview(
         title,
         model,
         model.formula().toString(),
-        Stream.concat(model.calls().stream(), own.stream()).toList(),
-        builder);
+        Stream.concat(model.calls().stream(), own.stream()).toList());
   }
 
-  private static String calls(Class<?> builder, Predicate<Class<?>> gives) {
+  private String calls(Predicate<Class<?>> gives) {
     Map<String, Integer> fewest = new TreeMap<>();
-    Stream.of(builder.getMethods())
+    Stream.of(getClass().getMethods())
         .filter(method -> gives.test(method.getReturnType()))
         .forEach(method -> fewest.merge(method.getName(), method.getParameterCount(), Math::min));
     return fewest.entrySet().stream()

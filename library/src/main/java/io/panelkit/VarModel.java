@@ -3,7 +3,6 @@ package io.panelkit;
 import com.google.errorprone.annotations.CheckReturnValue;
 import io.panelkit.base.Names;
 import io.panelkit.base.PanelException;
-import io.panelkit.display.Displayable;
 import io.panelkit.display.Report;
 import io.panelkit.engine.gmm.Instruments;
 import io.panelkit.estimate.var.AndrewsLu;
@@ -22,7 +21,7 @@ import io.panelkit.result.LagSelection;
  * }</pre>
  */
 @CheckReturnValue
-public final class VarModel implements Displayable {
+public final class VarModel extends UnfinishedModel {
   private final VarSpec spec;
 
   VarModel(VarSpec spec) {
@@ -105,22 +104,8 @@ public final class VarModel implements Displayable {
   }
 
   @Override
-  public String toHtml() {
-    return preview().toHtml();
-  }
-
-  /** The model so far, and what can come next. */
-  @Override
-  public String toString() {
-    return preview().toString();
-  }
-
-  private Report preview() {
-    return UnfinishedModel.of(
-        "A panel VAR",
-        spec.model(),
-        Names.list(spec.names()) + " on their own lags",
-        spec.calls(),
-        VarModel.class);
+  Report preview() {
+    return preview(
+        "A panel VAR", spec.model(), Names.list(spec.names()) + " on their own lags", spec.calls());
   }
 }

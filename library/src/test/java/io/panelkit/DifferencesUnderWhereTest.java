@@ -3,6 +3,7 @@ package io.panelkit;
 import static io.panelkit.Figure.assertClose;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.panelkit.base.Convention;
 import io.panelkit.base.Dropped;
 import org.junit.jupiter.api.Test;
 

@@ -71,6 +71,9 @@ public record LinearProblem(
           estimator.call(), model.formula(), removed ? " within units" : "");
     }
     if (solution.residualDf() < 1) {
+      if (sample.frame().isCrossSection() && removed) {
+        sample.frame().requireTime(estimator.call());
+      }
       throw removed && sample.units() == sample.rows()
           ? PanelException.of(
               "Each value of %s has a single complete row, and %s takes an effect from each, which"
