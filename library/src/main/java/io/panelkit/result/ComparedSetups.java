@@ -16,7 +16,7 @@ import java.util.stream.Stream;
 final class ComparedSetups {
   private ComparedSetups() {}
 
-  /** A row for each fixed effect, and for the errors and weights: each label with its cells. */
+  /** A row for each fixed effect and trend, the errors and the weights: a label with its cells. */
   static Map<String, List<Cell>> rows(List<Estimation> fits) {
     List<Setup> setups = fits.stream().map(Estimation::setup).toList();
     Map<List<String>, String> effects = new LinkedHashMap<>();
@@ -27,6 +27,12 @@ final class ComparedSetups {
         (factors, effect) ->
             rows.put(
                 effect + " fixed effects", cells(setups, s -> has(s, factors) ? "Yes" : "No")));
+    for (Setup setup : setups) {
+      String unit = setup.trends();
+      if (unit != null) {
+        rows.put(unit + " trends", cells(setups, s -> unit.equals(s.trends()) ? "Yes" : "No"));
+      }
+    }
     if (setups.stream().anyMatch(s -> !s.errors().isEmpty())) {
       rows.put("Standard errors", cells(setups, Setup::errors));
     }

@@ -157,18 +157,20 @@ class ComparisonTest {
   void rowsStateEachColumnsEffectsErrorsAndWeights() {
     Comparison table =
         Comparison.of(
-            StatedEstimates.of(new Setup(List.of(), "Classical", null, List.of()), "x", "ed"),
+            StatedEstimates.of(new Setup(List.of(), null, "Classical", null, List.of()), "x", "ed"),
             StatedEstimates.of(
-                new Setup(List.of("id", "state:year"), "Clustered by id", "pop", List.of("ed")),
+                new Setup(
+                    List.of("id", "state:year"), "id", "Clustered by id", "pop", List.of("ed")),
                 "x"),
             StatedEstimates.of(
-                new Setup(List.of("year:state"), "Robust", null, List.of("ed")), "x"),
+                new Setup(List.of("year:state"), null, "Robust", null, List.of("ed")), "x"),
             OLS);
     assertThat(table.label("id fixed effects", "Firms").toString().replaceAll(" {2,}", "|"))
         .contains(
             """
             Firms|No|Yes|No
             state:year fixed effects|No|Yes|Yes
+            id trends|No|Yes|No
             Standard errors|Classical|Clustered by id|Robust
             Weights|None|pop|None
             """,

@@ -247,14 +247,13 @@ public final class Findings {
                         && term.atoms().get(0).level() == null)
             .map(term -> term.atoms().get(0).expression().name())
             .filter(name -> name.equals(frame.unit()) || frame.time().equals(Optional.of(name)));
-    Stream<String> trends =
-        model.unitTrends() ? Stream.of(frame.unit() + " trend") : Stream.empty();
     return new Setup(
-        Stream.of(effects.stream(), trends, dummies, model.absorbed().stream().map(Term::name))
+        Stream.of(effects.stream(), dummies, model.absorbed().stream().map(Term::name))
             .flatMap(names -> names)
             .distinct()
             .map(this::asEffect)
             .toList(),
+        model.unitTrends() ? frame.unit() : null,
         errors.label(),
         model.weights().map(Expression::name).orElse(null),
         dropped.stream()
