@@ -31,7 +31,7 @@ public final class Bench {
     }
     if (arguments[1].equals("verbs")) {
       System.out.println(
-          Verbs.timed(load("linear", arguments[2], file(folder, "linear", scale), scale)));
+          Verbs.timed(load("linear", arguments[2], file(folder, "linear", scale), scale), folder));
       return;
     }
     Job job = Job.valueOf(arguments[1].toUpperCase(Locale.ROOT));

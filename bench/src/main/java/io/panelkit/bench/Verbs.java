@@ -1,6 +1,8 @@
 package io.panelkit.bench;
 
+import io.panelkit.Data;
 import io.panelkit.Panel;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -19,13 +21,13 @@ final class Verbs {
   private Verbs() {}
 
   /** Each verb's median seconds, on the clock and of all processors together, as JSON. */
-  static String timed(Table data) {
-    return calls(data).entrySet().stream()
+  static String timed(Table data, Path folder) {
+    return calls(data, folder).entrySet().stream()
         .map(call -> "\"" + call.getKey() + "\": " + timed(call.getValue()))
         .collect(Collectors.joining(", ", "{", "}"));
   }
 
-  private static Map<String, Supplier<Object>> calls(Table data) {
+  private static Map<String, Supplier<Object>> calls(Table data, Path folder) {
     Panel p = Panel.of(data, "id", "t");
     Table means = p.byUnit().collapse("mean(x1)");
     Table everyRow = p.drop("y", "x1", "x2", "x3", "x4").rename("x5", "z").table();
@@ -47,6 +49,9 @@ final class Verbs {
     calls.put("byUnit with mean", () -> p.byUnit().with("v", "x1 - mean(x1)"));
     calls.put("by with median", () -> p.by("t", "x2 > 0").with("v", "median(x1)"));
     calls.put("collapse", () -> p.byUnit().collapse("mean(y)", "sd(x1)", "last(x2)"));
+    calls.put("toWide", () -> Data.toWide(data, "id", "t"));
+    calls.put("write .dta", () -> written(data, folder.resolve("written.dta")));
+    calls.put("write .csv", () -> written(data, folder.resolve("written.csv")));
     calls.put("statistics", p::statistics);
     calls.put("by statistics", () -> p.by("t").statistics("y", "x1"));
     calls.put("tabulate", () -> p.tabulate("t", "x1 > 0"));
@@ -56,6 +61,11 @@ final class Verbs {
     calls.put("histogram", () -> p.histogram("y").toPng());
     calls.put("plotMeans", () -> p.by("x1 > 0").plotMeans("y").toPng());
     return calls;
+  }
+
+  private static Path written(Table data, Path file) {
+    Data.write(data, file);
+    return file;
   }
 
   private static String timed(Supplier<Object> call) {
