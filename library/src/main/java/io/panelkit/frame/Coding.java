@@ -3,6 +3,7 @@ package io.panelkit.frame;
 import io.panelkit.base.Names;
 import io.panelkit.io.ColumnNotes;
 import io.panelkit.io.DottedCodes;
+import io.panelkit.numeric.Parallel;
 import it.unimi.dsi.fastutil.ints.IntArrays;
 import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
 import java.util.Arrays;
@@ -24,7 +25,7 @@ public final class Coding {
   private static final long MISSING = Long.MIN_VALUE;
 
   /** Also what Tablesaw stores for a missing integer. */
-  private static final int MISSING_INT = Integer.MIN_VALUE;
+  static final int MISSING_INT = Integer.MIN_VALUE;
 
   private Coding() {}
 
@@ -67,7 +68,7 @@ public final class Coding {
   }
 
   static Coded ofIntegers(IntColumn column) {
-    return code(column.asIntArray());
+    return code(ColumnArrays.shared(column));
   }
 
   /** Whole numbers, such as the ticks of a time column. NaN is missing. */
@@ -84,29 +85,40 @@ public final class Coding {
     return code(keys);
   }
 
-  /** Overwrites the keys with their codes, if they lie close enough together for a table. */
+  /** Uses a table if the keys lie close enough together. They are left as they are. */
   private static Coded code(int[] keys) {
-    int least = Integer.MAX_VALUE;
-    int most = MISSING_INT;
-    for (int key : keys) {
-      least = key != MISSING_INT && key < least ? key : least;
-      most = key > most ? key : most;
-    }
-    long range = (long) most - least + 1;
+    int[] bounds =
+        Parallel.<int[]>sum(
+            keys.length,
+            Rows.GRAIN,
+            (from, to) -> bounds(keys, from, to),
+            (all, part) -> {
+              all[0] = Math.min(all[0], part[0]);
+              all[1] = Math.max(all[1], part[1]);
+            });
+    long range = (long) bounds[1] - bounds[0] + 1;
     if (range > 0 && range < Math.min(1 << 30, 2L * keys.length + 1024)) {
-      return byTable(keys, least, (int) range);
+      return byTable(keys, bounds[0], (int) range);
     }
     return byHashing(
         IntStream.of(keys).mapToLong(key -> key == MISSING_INT ? MISSING : key).toArray());
   }
 
+  /** The least and the greatest key that is not missing. */
+  private static int[] bounds(int[] keys, int from, int to) {
+    int least = Integer.MAX_VALUE;
+    int most = MISSING_INT;
+    for (int row = from; row < to; row++) {
+      int key = keys[row];
+      least = key < least && key != MISSING_INT ? key : least;
+      most = key > most ? key : most;
+    }
+    return new int[] {least, most};
+  }
+
   private static Coded byTable(int[] keys, int least, int range) {
     int[] table = new int[range];
-    for (int key : keys) {
-      if (key != MISSING_INT) {
-        table[key - least] = 1;
-      }
-    }
+    Parallel.ranges(keys.length, Rows.GRAIN, (from, to) -> mark(keys, from, to, least, table));
     long[] values = new long[range];
     int levels = 0;
     for (int i = 0; i < range; i++) {
@@ -115,10 +127,25 @@ public final class Coding {
         table[i] = levels++;
       }
     }
-    for (int row = 0; row < keys.length; row++) {
-      keys[row] = keys[row] == MISSING_INT ? -1 : table[keys[row] - least];
+    int[] codes = new int[keys.length];
+    Parallel.ranges(
+        keys.length,
+        Rows.GRAIN,
+        (from, to) -> {
+          for (int row = from; row < to; row++) {
+            codes[row] = keys[row] == MISSING_INT ? -1 : table[keys[row] - least];
+          }
+        });
+    return new Coded(codes, Arrays.copyOf(values, levels));
+  }
+
+  /** Threads that write to the same place slow each other, so a key is marked only once. */
+  private static void mark(int[] keys, int from, int to, int least, int[] table) {
+    for (int row = from; row < to; row++) {
+      if (keys[row] != MISSING_INT && table[keys[row] - least] == 0) {
+        table[keys[row] - least] = 1;
+      }
     }
-    return new Coded(keys, Arrays.copyOf(values, levels));
   }
 
   private static Coded byHashing(long[] keys) {
@@ -218,6 +245,9 @@ public final class Coding {
 
   /** Overwrites each code with its rank. */
   static int[] renumber(int[] codes, int[] rank) {
+    if (IntStream.range(0, rank.length).allMatch(code -> rank[code] == code)) {
+      return codes;
+    }
     for (int row = 0; row < codes.length; row++) {
       codes[row] = codes[row] < 0 ? -1 : rank[codes[row]];
     }

@@ -101,13 +101,12 @@ public final class Design {
                     piece ->
                         add(
                             variables,
-                            new Variable(
+                            sample.variable(
                                 piece.name(),
                                 piece.label(),
                                 term,
                                 piece.values().get(),
-                                piece.parts(),
-                                sample.precision(piece.parts())))));
+                                piece.parts()))));
     return List.copyOf(variables.values());
   }
 

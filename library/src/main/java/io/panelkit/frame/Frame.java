@@ -242,15 +242,18 @@ public final class Frame {
   }
 
   /** The same with no copy of a column that is in order already. Leave the array as it is. */
-  double[] sharedValues(Expression expression) {
-    double[] known = null;
+  Numbers sharedValues(Expression expression) {
     if (expression instanceof Reference column) {
-      known = derived(column.name());
-      if (known == null && index().order() == null) {
-        known = source().ownArray(column.name());
+      double[] made = derived(column.name());
+      Numbers known =
+          made != null
+              ? Numbers.of(made)
+              : index().order() == null ? source().ownArray(column.name()) : null;
+      if (known != null) {
+        return known;
       }
     }
-    return known != null ? known : values(expression);
+    return Numbers.of(values(expression));
   }
 
   /** A lag of a repeated difference of values that are given for every row of the index. */

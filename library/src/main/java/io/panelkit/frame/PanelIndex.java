@@ -4,6 +4,7 @@ import io.panelkit.base.PanelException;
 import io.panelkit.numeric.Parallel;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
@@ -33,18 +34,11 @@ public final class PanelIndex {
   }
 
   private PanelIndex(RowKeys keys) {
-    Factor units = keys.units();
-    int[] periods = keys.periods();
     Timeline axis = keys.timeline();
-    order =
-        isSorted(units.codes(), periods)
-            ? null
-            : sort(units, periods, axis == null ? 0 : axis.periods());
-    period = axis == null ? periods : Rows.pick(periods, order);
-    Factor sorted = units.on(order);
-    unitLabel = sorted.level();
-    unitStart = new int[sorted.levels() + 1];
-    markStarts(sorted.codes(), unitStart);
+    order = keys.units().rows();
+    unitStart = keys.units().starts();
+    unitLabel = keys.units().label();
+    period = axis == null ? keys.periods() : Rows.pick(keys.periods(), order);
     if (axis != null && order != null) {
       refuseDuplicates(keys.timeName(), axis);
     }
@@ -113,6 +107,23 @@ public final class PanelIndex {
     return period;
   }
 
+  /** The units that have one of these rows. */
+  int[] unitsWith(BitSet kept) {
+    int[] units = new int[units()];
+    int found = 0;
+    int next = -1;
+    for (int unit = 0; unit < units.length; unit++) {
+      next = next >= start(unit) ? next : kept.nextSetBit(start(unit));
+      if (next < 0) {
+        break;
+      }
+      if (next < start(unit + 1)) {
+        units[found++] = unit;
+      }
+    }
+    return Arrays.copyOf(units, found);
+  }
+
   /** For each row, the same unit's row {@code lag} periods earlier, or −1. */
   int[] lagged(int lag) {
     Timeline time = timeline();
@@ -136,73 +147,6 @@ public final class PanelIndex {
           }
         });
     return source;
-  }
-
-  private static void markStarts(int[] units, int[] starts) {
-    Parallel.ranges(
-        units.length,
-        Rows.GRAIN,
-        (from, to) -> {
-          // A unit that runs on into the next range is finished there.
-          int end = to;
-          while (end > from && to < units.length && units[end - 1] == units[to]) {
-            end--;
-          }
-          for (int row = from; row < end; row++) {
-            starts[units[row] + 1] = row + 1;
-          }
-        });
-  }
-
-  private static boolean isSorted(int[] units, int[] periods) {
-    return Parallel.sum(
-            units.length,
-            Rows.GRAIN,
-            (from, to) -> new double[] {isSorted(units, periods, from, to) ? 0 : 1})[0]
-        == 0;
-  }
-
-  /** Unit and period make one key, so that no branch depends on where a unit ends. */
-  private static boolean isSorted(int[] units, int[] periods, int from, int to) {
-    boolean timed = periods.length > 0;
-    long before = -1;
-    for (int row = Math.max(0, from - 1); row < to; row++) {
-      // A missing code is −1, which makes the key negative.
-      long key = ((long) units[row] << Integer.SIZE) | (timed ? periods[row] : row);
-      if (key <= before) {
-        return false;
-      }
-      before = key;
-    }
-    return true;
-  }
-
-  private static int[] sort(Factor units, int[] periods, int periodCount) {
-    int[] rows = new int[units.codes().length];
-    Arrays.setAll(rows, row -> row);
-    return countingSort(
-        periods.length == 0 ? rows : countingSort(rows, periods, periodCount),
-        units.codes(),
-        units.levels());
-  }
-
-  /** A stable sort of rows by their code, which drops the rows whose code is missing. */
-  private static int[] countingSort(int[] rows, int[] codes, int levels) {
-    int[] keys = Rows.pick(codes, rows);
-    int[] next = new int[levels + 1];
-    for (int key : keys) {
-      next[key + 1] += key < 0 ? 0 : 1;
-    }
-    for (int level = 0; level < levels; level++) {
-      next[level + 1] += next[level];
-    }
-    int[] sorted = new int[next[levels]];
-    for (int r = 0; r < rows.length; r++) {
-      if (keys[r] >= 0) {
-        sorted[next[keys[r]]++] = rows[r];
-      }
-    }
-    return sorted;
   }
 
   private void refuseDuplicates(String time, Timeline axis) {

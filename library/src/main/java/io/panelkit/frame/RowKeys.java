@@ -2,7 +2,6 @@ package io.panelkit.frame;
 
 import io.panelkit.io.ColumnNotes;
 import io.panelkit.io.DottedCodes;
-import io.panelkit.numeric.Parallel;
 import java.util.List;
 import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
@@ -12,13 +11,13 @@ import tech.tablesaw.api.StringColumn;
 import tech.tablesaw.columns.Column;
 
 /**
- * Each table row's unit, and its period on the time axis if there is one.
+ * The table's rows by unit, and each row's period on the time axis if there is one.
  *
  * @param namedUnits whether the units are text, which may be spelled in several ways
  * @param warnings doubts about how the times were read
  */
 record RowKeys(
-    Factor units,
+    UnitOrder units,
     boolean namedUnits,
     @Nullable Timeline timeline,
     int[] periods,
@@ -47,37 +46,32 @@ record RowKeys(
   }
 
   static RowKeys of(Column<?> unit, @Nullable Column<?> time, long step) {
+    refuseMergedUnits(unit);
     if (time == null) {
       return new RowKeys(
-          units(unit), unit instanceof StringColumn, null, new int[0], "", List.of());
+          order(unit, null, new int[0], 0),
+          unit instanceof StringColumn,
+          null,
+          new int[0],
+          "",
+          List.of());
     }
-    Factor[] units = new Factor[1];
-    Times[] times = new Times[1];
-    // Only dates need the units first, so numbers are read beside them.
-    boolean apart = time instanceof NumericColumn && unit.size() > Rows.GRAIN;
-    Parallel.ranges(
-        2,
-        apart ? 1 : 2,
-        (from, to) -> {
-          if (from == 0) {
-            units[0] = units(unit);
-          }
-          if (to == 2) {
-            times[0] = Times.of(time, apart ? null : units[0]);
-          }
-        });
-    return of(unit, units[0], time.name(), times[0], step);
+    // Only dates need the units first.
+    Factor units = time instanceof NumericColumn ? null : Coding.of(unit);
+    return of(unit, units, time.name(), Times.of(time, units), step);
   }
 
   /** For times that have been read already. */
   static RowKeys of(Column<?> unit, String timeName, TimeColumn time, long step) {
-    return of(unit, units(unit), timeName, Times.of(time), step);
+    refuseMergedUnits(unit);
+    return of(unit, null, timeName, Times.of(time), step);
   }
 
-  private static RowKeys of(Column<?> unit, Factor units, String timeName, Times times, long step) {
+  private static RowKeys of(
+      Column<?> unit, @Nullable Factor units, String timeName, Times times, long step) {
     Timeline timeline = new Timeline(timeName, times.ticks.values(), step, times.reading);
     return new RowKeys(
-        units,
+        order(unit, units, times.ticks.codes(), timeline.periods()),
         unit instanceof StringColumn,
         timeline,
         times.ticks.codes(),
@@ -85,12 +79,26 @@ record RowKeys(
         times.reading.warnings());
   }
 
+  /** {@code coded} is the column as a factor, if it has been needed as one already. */
+  private static UnitOrder order(
+      Column<?> unit, @Nullable Factor coded, int[] periods, int periodCount) {
+    UnitOrder given =
+        unit instanceof IntColumn numbers ? UnitOrder.ifSorted(numbers, periods) : null;
+    return given != null
+        ? given
+        : UnitOrder.of(coded != null ? coded : Coding.of(unit), periods, periodCount);
+  }
+
   /** The units, unless reading them as numbers has merged two. */
   static Factor units(Column<?> column) {
+    refuseMergedUnits(column);
+    return Coding.of(column);
+  }
+
+  private static void refuseMergedUnits(Column<?> column) {
     DottedCodes.Twins twins = ColumnNotes.of(column).reading().twins();
     if (twins != null) {
       throw twins.refusal(column.name());
     }
-    return Coding.of(column);
   }
 }

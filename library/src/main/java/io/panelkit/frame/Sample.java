@@ -8,22 +8,17 @@ import io.panelkit.formula.Expression;
 import io.panelkit.formula.Formula;
 import io.panelkit.formula.Term;
 import io.panelkit.formula.Term.Atom;
-import io.panelkit.numeric.Parallel;
 import io.panelkit.numeric.Places;
-import io.panelkit.numeric.Products;
 import io.panelkit.numeric.Rounding;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Collection;
 import java.util.HashMap;
-import java.util.LinkedHashSet;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.IntPredicate;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -37,7 +32,6 @@ import tech.tablesaw.api.Table;
  * <p>A sample holds large arrays, so a fit must not keep one: it builds the sample again.
  */
 public final class Sample {
-  private static final int BLOCK = 1_024;
 
   private final Frame frame;
   private final PanelIndex index;
@@ -47,8 +41,12 @@ public final class Sample {
   private final int[] periods;
   private final Map<Expression, double[]> numbers = new HashMap<>();
   private final Map<Expression, Factor> factors = new HashMap<>();
+
+  /** The sums of squares that are known already, by their arrays. */
+  private final IdentityHashMap<double[], Double> squares = new IdentityHashMap<>();
+
   private final List<Dropped> dropped = new ArrayList<>();
-  private final BitSet incomplete = new BitSet();
+
   private final BitSet borrowed = new BitSet();
   private final Map<String, String> bases = new ConcurrentHashMap<>();
   private final Map<Expression, Double> precisions = new ConcurrentHashMap<>();
@@ -71,30 +69,13 @@ public final class Sample {
   }
 
   private Sample(Frame frame, Expression outcome, Collection<Term> terms, boolean borrows) {
-    frame.verifyKeys();
+    CompleteRows complete = new CompleteRows(frame, outcome, terms);
     this.frame = frame;
     this.index = frame.index();
-    BitSet kept = frame.selected();
-    count(
-        Kind.ROWS,
-        "with no " + frame.unit() + frame.time().map(time -> " or no " + time).orElse(""),
-        frame.source().rows() - index.rows());
-    count(Kind.ROWS, "outside " + frame.condition().orElse(""), index.rows() - kept.cardinality());
-    int selectedUnits = frame.condition().isEmpty() ? index.units() : unitsWithRows(kept).length;
-    count(Kind.UNITS, "wholly outside it", index.units() - selectedUnits);
-    evaluate(outcome, terms, kept);
-    if (kept.isEmpty()) {
-      throw new PanelException(
-          "No row has every variable of the model. Left out: "
-              + dropped.stream().map(Dropped::toString).collect(Collectors.joining("; "))
-              + "."
-              + frame
-                  .time()
-                  .map(time -> index.timeline().advice(time))
-                  .filter(advice -> !advice.isEmpty())
-                  .orElse(" Use fewer lags, or leave out the variables that are missing."));
-    }
-    BitSet lent = borrows && frame.condition().isPresent() ? predecessors(kept) : new BitSet();
+    dropped.addAll(complete.dropped);
+    dates.addAll(complete.dates);
+    BitSet kept = complete.kept;
+    BitSet lent = borrows && frame.condition().isPresent() ? complete.predecessors() : new BitSet();
     kept.or(lent);
     rows = kept.cardinality() == index.rows() ? null : Rows.of(kept);
     if (!lent.isEmpty()) {
@@ -102,12 +83,18 @@ public final class Sample {
           .filter(row -> lent.get(indexRow(row)))
           .forEach(borrowed::set);
     }
-    indexUnits = rows == null ? IntStream.range(0, index.units()).toArray() : unitsWithRows(kept);
-    count(Kind.UNITS, "with no complete row", selectedUnits - indexUnits.length);
+    indexUnits = rows == null ? Places.all(index.units()) : index.unitsWith(kept);
+    count(Kind.UNITS, "with no complete row", complete.selectedUnits - indexUnits.length);
     unitStart = rows == null ? index.starts() : starts(rows);
     periods = frame.time().isEmpty() ? index.periods() : Rows.pick(index.periods(), rows);
-    numbers.replaceAll((expression, values) -> Rows.pick(values, rows));
-    factors.replaceAll((expression, factor) -> factor.on(rows));
+    complete.numbers.forEach(
+        (expression, all) -> {
+          numbers.put(expression, Rows.pick(all.values(), rows));
+          if (rows == null) {
+            squares.put(all.values(), all.squares());
+          }
+        });
+    complete.factors.forEach((expression, factor) -> factors.put(expression, factor.on(rows)));
   }
 
   private Sample(Sample whole, int[] picked) {
@@ -117,7 +104,7 @@ public final class Sample {
     IntStream.of(picked).map(whole::indexRow).forEach(kept::set);
     int[] own = Rows.of(kept);
     rows = own;
-    indexUnits = unitsWithRows(kept);
+    indexUnits = index.unitsWith(kept);
     unitStart = starts(own);
     periods = frame.time().isEmpty() ? whole.periods : Rows.pick(whole.periods, picked);
     whole.numbers.forEach(
@@ -194,12 +181,14 @@ public final class Sample {
    * if the sample was not told to need it.
    */
   public double[] values(Expression expression) {
-    return numbers.computeIfAbsent(expression, key -> Rows.pick(frame.sharedValues(key), rows));
+    return numbers.computeIfAbsent(
+        expression, key -> Rows.pick(frame.sharedValues(key).values(), rows));
   }
 
   /** The same for a variable that may hold dates, which then count days. */
   public double[] regressor(Expression expression) {
-    return numbers.computeIfAbsent(expression, key -> Rows.pick(inIndex(key), rows));
+    return numbers.computeIfAbsent(
+        expression, key -> Rows.pick(CompleteRows.regressor(frame, key).values(), rows));
   }
 
   /** An expression as a factor, with the levels that occur in the sample. */
@@ -283,8 +272,20 @@ public final class Sample {
     bases.put(level, factor);
   }
 
+  /** A product of {@code parts} as a column. */
+  Variable variable(String name, String label, Term term, double[] values, List<Atom> parts) {
+    return new Variable(
+        name,
+        label,
+        term,
+        values,
+        parts,
+        precision(parts),
+        squares.getOrDefault(values, Double.NaN));
+  }
+
   /** The inherited rounding error of a product, as a share of its size. */
-  double precision(List<Atom> parts) {
+  private double precision(List<Atom> parts) {
     double share = 0;
     for (Atom part : parts) {
       if (!part.factor()) {
@@ -299,107 +300,8 @@ public final class Sample {
     return share;
   }
 
-  /** A regressor's values in every row of the index. A date counts days. */
-  private double[] inIndex(Expression expression) {
-    return frame.isDate(expression)
-        ? new Evaluator(frame).days(expression).orElseThrow()
-        : frame.sharedValues(expression);
-  }
-
-  /** The complete rows that are not kept, but come one period before a row that is. */
-  private BitSet predecessors(BitSet kept) {
-    int[] before = index.lagged(1);
-    BitSet earlier = new BitSet();
-    kept.stream().map(row -> before[row]).filter(row -> row >= 0).forEach(earlier::set);
-    earlier.andNot(kept);
-    earlier.andNot(incomplete);
-    return earlier;
-  }
-
-  private void evaluate(Expression outcome, Collection<Term> terms, BitSet kept) {
-    Set<Atom> atoms = new LinkedHashSet<>();
-    terms.forEach(term -> atoms.addAll(term.atoms()));
-    Design.refuseIfTooLarge(index.rows(), atoms.size(), "The model's variables");
-    List<Expression> numeric = new ArrayList<>(List.of(outcome));
-    for (Atom atom : atoms) {
-      if (!isFactor(atom) && !numeric.contains(atom.expression())) {
-        numeric.add(atom.expression());
-      }
-    }
-    double[][] values = new double[numeric.size()][];
-    BitSet[] missing = new BitSet[numeric.size()];
-    Parallel.ranges(
-        values.length,
-        index.rows() > Rows.GRAIN ? 1 : values.length,
-        (from, to) -> {
-          for (int j = from; j < to; j++) {
-            values[j] = j == 0 ? frame.sharedValues(outcome) : inIndex(numeric.get(j));
-            missing[j] = missing(values[j]);
-          }
-        });
-    for (int j = 0; j < values.length; j++) {
-      numbers.put(numeric.get(j), values[j]);
-      if (frame.isDate(numeric.get(j))) {
-        dates.add(numeric.get(j).name());
-      }
-    }
-    require(outcome, missing[0], kept);
-    for (Atom atom : atoms) {
-      if (isFactor(atom)) {
-        int[] codes = factors.computeIfAbsent(atom.expression(), frame::factor).codes();
-        BitSet absent = new BitSet();
-        IntStream.range(0, codes.length).filter(row -> codes[row] < 0).forEach(absent::set);
-        require(atom.expression(), absent, kept);
-      } else {
-        require(atom.expression(), missing[numeric.indexOf(atom.expression())], kept);
-      }
-    }
-  }
-
-  private static BitSet missing(double[] values) {
-    BitSet missing = new BitSet();
-    for (int from = 0; from < values.length; from += BLOCK) {
-      int to = Math.min(values.length, from + BLOCK);
-      // One NaN spoils a sum, which is quicker to take than a test of each value.
-      if (Double.isNaN(Products.dot(values, values, from, to))) {
-        for (int row = from; row < to; row++) {
-          if (Double.isNaN(values[row])) {
-            missing.set(row);
-          }
-        }
-      }
-    }
-    return missing;
-  }
-
-  private void require(Expression expression, BitSet missing, BitSet kept) {
-    int before = kept.cardinality();
-    kept.andNot(missing);
-    incomplete.or(missing);
-    count(Kind.ROWS, "with no " + expression.name(), before - kept.cardinality());
-  }
-
-  /** A cross-section's units are its rows, which have been counted. */
   private void count(Kind kind, String reason, int count) {
-    if (count > 0 && !(kind == Kind.UNITS && frame.isCrossSection())) {
-      dropped.add(Dropped.of(kind, reason, count));
-    }
-  }
-
-  private int[] unitsWithRows(BitSet kept) {
-    int[] units = new int[index.units()];
-    int found = 0;
-    int next = -1;
-    for (int unit = 0; unit < units.length; unit++) {
-      next = next >= index.start(unit) ? next : kept.nextSetBit(index.start(unit));
-      if (next < 0) {
-        break;
-      }
-      if (next < index.start(unit + 1)) {
-        units[found++] = unit;
-      }
-    }
-    return Arrays.copyOf(units, found);
+    CompleteRows.count(dropped, frame, kind, reason, count);
   }
 
   private int[] starts(int[] kept) {
@@ -417,13 +319,7 @@ public final class Sample {
 
   /** An expression as a column. */
   public Variable variable(Expression expression) {
-    List<Atom> parts = Term.of(expression).atoms();
-    return new Variable(
-        expression.name(),
-        expression.name(),
-        Term.of(expression),
-        values(expression),
-        parts,
-        precision(parts));
+    Term term = Term.of(expression);
+    return variable(expression.name(), expression.name(), term, values(expression), term.atoms());
   }
 }

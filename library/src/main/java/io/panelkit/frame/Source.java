@@ -1,5 +1,6 @@
 package io.panelkit.frame;
 
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import io.panelkit.base.PanelException;
 import io.panelkit.io.ColumnNotes;
 import io.panelkit.numeric.Parallel;
@@ -13,12 +14,9 @@ import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 import tech.tablesaw.api.BooleanColumn;
 import tech.tablesaw.api.DoubleColumn;
-import tech.tablesaw.api.IntColumn;
 import tech.tablesaw.api.NumericColumn;
-import tech.tablesaw.api.StringColumn;
 import tech.tablesaw.api.Table;
 import tech.tablesaw.columns.Column;
-import tech.tablesaw.columns.strings.DictionaryMap;
 
 /**
  * The user's table, held still. A small table is copied. A large one is not, to spare the memory,
@@ -79,7 +77,7 @@ final class Source {
   Column<?> column(String name) {
     Column<?> column = unchecked(name);
     if (!copied) {
-      verify(name, (from, to) -> new long[] {hash(column, from, to)});
+      verify(name, Fingerprint.of(column));
     }
     return column;
   }
@@ -89,9 +87,9 @@ final class Source {
    * caller's own. NaN is missing.
    */
   double[] numbers(String name, int @Nullable [] order) {
-    double[] own = order == null ? ownArray(name) : null;
+    Numbers own = order == null ? ownArray(name) : null;
     if (own != null) {
-      return own.clone();
+      return own.values().clone();
     }
     Column<?> column = column(name);
     double[] values = new double[order == null ? rows : order.length];
@@ -100,13 +98,18 @@ final class Source {
   }
 
   /** The array that holds a column, if one of doubles does. It must be left as it is. */
-  double @Nullable [] ownArray(String name) {
+  @Nullable Numbers ownArray(String name) {
     Column<?> column = unchecked(name);
     double[] values = column instanceof DoubleColumn doubles ? ColumnArrays.of(doubles) : null;
-    if (values != null) {
-      verify(name, (from, to) -> new long[] {hashFinite(values, column, from, to)});
+    if (values == null) {
+      return null;
     }
-    return values;
+    Fingerprint found = Fingerprint.withSquares(values);
+    for (int row = 0; !Double.isFinite(found.squares()) && row < rows; row++) {
+      finite(values[row], column, row);
+    }
+    verify(name, found.hash());
+    return new Numbers(values, found.squares());
   }
 
   private Column<?> unchecked(String name) {
@@ -117,8 +120,7 @@ final class Source {
     return column;
   }
 
-  private void verify(String name, Parallel.Part<long[]> hash) {
-    long fingerprint = Parallel.sum(rows, Rows.GRAIN, hash, (a, b) -> a[0] += b[0])[0];
+  private void verify(String name, long fingerprint) {
     if (fingerprints.computeIfAbsent(name, key -> fingerprint) != fingerprint) {
       throw changed(name);
     }
@@ -130,15 +132,6 @@ final class Source {
             + name
             + "' has changed since Panel.of was called on its table. Call Panel.of again, and"
             + " refit.");
-  }
-
-  /** The commonest case in one pass: refuses an infinite value, and gives the hash. */
-  private static long hashFinite(double[] values, Column<?> column, int from, int to) {
-    long hash = 0;
-    for (int row = from; row < to; row++) {
-      hash += mix(row, Double.doubleToRawLongBits(finite(values[row], column, row)));
-    }
-    return hash;
   }
 
   private static void read(
@@ -161,6 +154,7 @@ final class Source {
     }
   }
 
+  @CanIgnoreReturnValue
   private static double finite(double value, Column<?> column, int row) {
     if (Math.abs(value) == Double.POSITIVE_INFINITY) {
       throw new PanelException(
@@ -173,35 +167,5 @@ final class Source {
               + ". Replace it with a number, or set it to missing.");
     }
     return value;
-  }
-
-  private static long hash(Column<?> column, int from, int to) {
-    long hash = 0;
-    if (column instanceof DoubleColumn doubles) {
-      for (int row = from; row < to; row++) {
-        hash += mix(row, Double.doubleToRawLongBits(doubles.getDouble(row)));
-      }
-    } else if (column instanceof IntColumn integers) {
-      for (int row = from; row < to; row++) {
-        hash += mix(row, integers.getInt(row));
-      }
-    } else if (column instanceof StringColumn text) {
-      DictionaryMap dictionary = text.getDictionary();
-      boolean keyed = Coding.hasKeys(text);
-      for (int row = from; row < to; row++) {
-        hash += mix(row, keyed ? dictionary.getKeyForIndex(row) : text.get(row).hashCode());
-      }
-    } else {
-      for (int row = from; row < to; row++) {
-        hash += mix(row, column.valueHash(row));
-      }
-    }
-    return hash;
-  }
-
-  /** Depends on the row too, so that the sum changes when rows are reordered. */
-  private static long mix(int row, long value) {
-    long mixed = (value + row * 0xD1B54A32D192ED03L) * 0x9E3779B97F4A7C15L;
-    return mixed ^ (mixed >>> 29);
   }
 }

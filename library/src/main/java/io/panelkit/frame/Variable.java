@@ -15,6 +15,7 @@ import java.util.List;
  * @param term the term of the model that gave it
  * @param parts what is multiplied: numeric atoms, and factors at one level each
  * @param precision the share of a value that can be error inherited from single precision, or 0
+ * @param squares the sum of the values' squares, or NaN if it has not been taken
  */
 public record Variable(
     String name,
@@ -22,7 +23,18 @@ public record Variable(
     Term term,
     double[] values,
     List<Term.Atom> parts,
-    double precision) {
+    double precision,
+    double squares) {
+  public Variable(
+      String name,
+      String label,
+      Term term,
+      double[] values,
+      List<Term.Atom> parts,
+      double precision) {
+    this(name, label, term, values, parts, precision, Double.NaN);
+  }
+
   public Variable(String name, String label, Term term, double[] values) {
     this(name, label, term, values, List.of(), 0);
   }
@@ -52,7 +64,11 @@ public record Variable(
 
   /** A bound on the rounding error of a typical value. */
   public double noise() {
-    double own = Rounding.of(name, values);
-    return precision == 0 ? own : Math.max(own, precision * Rounding.rootMeanSquare(values));
+    double size =
+        Double.isNaN(squares)
+            ? Rounding.rootMeanSquare(values)
+            : Math.sqrt(squares / values.length);
+    double own = Rounding.of(name, values, size);
+    return precision == 0 ? own : Math.max(own, precision * size);
   }
 }

@@ -1,13 +1,10 @@
 package io.panelkit.numeric;
 
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.ExecutionException;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
-import java.util.concurrent.Future;
+import java.util.concurrent.FutureTask;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.concurrent.atomic.AtomicReferenceArray;
@@ -35,13 +32,6 @@ public final class Parallel {
 
   private static final int MAX_CHUNKS = 64;
   private static final ThreadLocal<Boolean> INSIDE = ThreadLocal.withInitial(() -> false);
-  private static final ExecutorService POOL =
-      Executors.newCachedThreadPool(
-          task -> {
-            Thread thread = new Thread(task, "panelkit-worker");
-            thread.setDaemon(true);
-            return thread;
-          });
 
   private Parallel() {}
 
@@ -95,15 +85,15 @@ public final class Parallel {
     AtomicInteger next = new AtomicInteger();
     AtomicReference<@Nullable Throwable> failure = new AtomicReference<>();
     int threads = insideTask() ? 1 : Math.min(tasks, threads());
-    List<Future<?>> workers = new ArrayList<>();
-    for (int t = 1; t < threads; t++) {
-      workers.add(POOL.submit(() -> drain(tasks, task, next, failure)));
-    }
+    List<FutureTask<Boolean>> workers =
+        threads > 1
+            ? Workers.offer(threads - 1, () -> drain(tasks, task, next, failure))
+            : List.of();
     drain(tasks, task, next, failure);
     try {
-      for (Future<?> worker : workers) {
+      for (FutureTask<Boolean> worker : workers) {
         if (failure.get() == null) {
-          worker.get();
+          Workers.finish(worker);
         }
       }
     } catch (InterruptedException e) {

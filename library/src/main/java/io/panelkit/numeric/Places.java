@@ -21,6 +21,15 @@ public final class Places {
     return found == count ? places : Arrays.copyOf(places, found);
   }
 
+  /** The places from 0 up to {@code count}. */
+  public static int[] all(int count) {
+    int[] places = new int[count];
+    for (int place = 0; place < count; place++) {
+      places[place] = place;
+    }
+    return places;
+  }
+
   public static double[] pick(double[] values, int[] places) {
     double[] picked = new double[values.length == 0 ? 0 : places.length];
     for (int i = 0; i < picked.length; i++) {

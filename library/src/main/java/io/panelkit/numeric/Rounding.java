@@ -19,7 +19,11 @@ public final class Rounding {
   /** A bound on the error of a typical value. Values that cannot be squared are refused. */
   @CanIgnoreReturnValue
   public static double of(String name, double[] values) {
-    double size = rootMeanSquare(values);
+    return of(name, values, rootMeanSquare(values));
+  }
+
+  /** The same, given the values' root mean square. */
+  public static double of(String name, double[] values, double size) {
     if (size > 1e120 || (size < 1e-120 && DoubleStream.of(values).anyMatch(x -> x != 0))) {
       throw PanelException.of(
           "The values of %s are too %s to be squared and summed, which would %s. Rescale it, or set"

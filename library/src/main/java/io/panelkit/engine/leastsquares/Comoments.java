@@ -1,35 +1,56 @@
 package io.panelkit.engine.leastsquares;
 
+import io.panelkit.numeric.Parallel;
 import io.panelkit.numeric.Products;
-import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 
 /** The sums of squares and products of two series about their means. */
 public record Comoments(double aa, double ab, double bb) {
-  static Comoments of(double[] a, double[] b, IntToDoubleFunction weight) {
+  private static final int GRAIN = 4_096;
+
+  /** Of two series that have a value for each unit, each unit counting once. */
+  static Comoments of(double[] a, double[] b) {
+    return of(a, b, Series.NONE);
+  }
+
+  /** The same with weights. */
+  static Comoments of(double[] a, double[] b, double[] weights) {
+    double[] sums = Parallel.sum(a.length, GRAIN, (from, to) -> sums(a, b, weights, from, to));
+    double meanA = sums[1] / sums[0];
+    double meanB = sums[2] / sums[0];
+    double[] products =
+        Parallel.sum(
+            a.length, GRAIN, (from, to) -> products(a, meanA, b, meanB, weights, from, to));
+    return new Comoments(products[0], products[1], products[2]);
+  }
+
+  private static double[] sums(double[] a, double[] b, double[] weights, int from, int to) {
     double mass = 0;
     double sumA = 0;
     double sumB = 0;
-    for (int i = 0; i < a.length; i++) {
-      double w = weight.applyAsDouble(i);
+    for (int i = from; i < to; i++) {
+      double w = weights.length == 0 ? 1 : weights[i];
       mass += w;
       sumA += w * a[i];
       sumB += w * b[i];
     }
-    double meanA = sumA / mass;
-    double meanB = sumB / mass;
+    return new double[] {mass, sumA, sumB};
+  }
+
+  private static double[] products(
+      double[] a, double meanA, double[] b, double meanB, double[] weights, int from, int to) {
     double aa = 0;
     double ab = 0;
     double bb = 0;
-    for (int i = 0; i < a.length; i++) {
-      double w = weight.applyAsDouble(i);
+    for (int i = from; i < to; i++) {
+      double w = weights.length == 0 ? 1 : weights[i];
       double da = a[i] - meanA;
       double db = b[i] - meanB;
       aa += w * da * da;
       ab += w * da * db;
       bb += w * db * db;
     }
-    return new Comoments(aa, ab, bb);
+    return new double[] {aa, ab, bb};
   }
 
   /** The moments of x′b and y, from an equation's compressed columns. */

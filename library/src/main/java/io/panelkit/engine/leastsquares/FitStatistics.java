@@ -118,14 +118,11 @@ public record FitStatistics(Solution solution, RegressionVariance variance, Find
     UnitRows layout = solution.levels.layout();
     double[] y = layout.means(solution.levels.outcome());
     result
-        .share(
-            "r2_between",
-            "R² between",
-            Comoments.of(meanIndex, y, unit -> 1).squaredCorrelation(noise()))
+        .share("r2_between", "R² between", Comoments.of(meanIndex, y).squaredCorrelation(noise()))
         .share(
             "r2_overall",
             "R² overall",
-            Comoments.of(meanIndex, y, layout::mass).plus(within).squaredCorrelation(noise()));
+            Comoments.of(meanIndex, y, layout.masses()).plus(within).squaredCorrelation(noise()));
   }
 
   void components(double effectVariance, double errorVariance) {

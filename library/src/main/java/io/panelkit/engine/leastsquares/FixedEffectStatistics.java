@@ -76,10 +76,10 @@ public final class FixedEffectStatistics {
     double[] effects = groups.means(levels.outcome()).clone();
     Products.addScaled(effects, -1, meanIndex);
     fit.components(
-        Comoments.of(effects, effects, unit -> 1).aa() / (effects.length - 1),
+        Comoments.of(effects, effects).aa() / (effects.length - 1),
         fit.solution().residualVariance());
     Comoments overRows =
-        Comoments.of(effects, meanIndex, groups::mass).plus(new Comoments(0, 0, within.aa()));
+        Comoments.of(effects, meanIndex, groups.masses()).plus(new Comoments(0, 0, within.aa()));
     result.share(
         "corr_u_xb",
         "corr(u, Xb)",

@@ -32,7 +32,7 @@ public final class FixedEffects {
     this.groups = groups;
     absorption = new Absorption(groups);
     List<Series> columns = levels.columns();
-    columns.stream().filter(x -> !x.isConstant()).forEach(groups::means);
+    groups.prepareMeans(columns);
     List<Absorption.Swept> swept =
         Parallel.map(columns.size(), j -> absorption.sweep(columns.get(j)));
     outcomeSquares = swept.get(swept.size() - 1).squares();

@@ -5,6 +5,7 @@ import io.panelkit.covariance.Influence;
 import io.panelkit.covariance.Scores;
 import io.panelkit.covariance.Variance;
 import io.panelkit.frame.Partition;
+import io.panelkit.numeric.GroupSums;
 import io.panelkit.numeric.Parallel;
 import io.panelkit.numeric.Products;
 import io.panelkit.numeric.SmallMatrices;
@@ -182,27 +183,33 @@ final class RegressionScores implements Scores {
         layout.unitGrain(),
         (from, to) -> {
           double[][] sums = new double[size][to - from];
-          scan(
+
+          scanWithResiduals(
               layout.starts[from],
               layout.starts[to],
-              (block, first, rows, units) -> addByUnit(block, rows, units, from, sums));
+              (block, first, rows, units) -> addByUnit(block, first, rows, units, from, sums));
           double[][] total = new double[size][size];
           addSquares(sums, to - from, total);
           return total;
         });
   }
 
-  private static void addByUnit(
-      double[][] block, int rows, int[] units, int firstUnit, double[][] sums) {
-    for (int start = 0, end = 0; start < rows; start = end) {
-      int unit = units[start];
-      while (end < rows && units[end] == unit) {
-        end++;
-      }
-      for (int j = 0; j < block.length; j++) {
-        sums[j][unit - firstUnit] += Products.sum(block[j], start, end);
-      }
+  private void addByUnit(
+      double[][] block, int first, int rows, int[] units, int firstUnit, double[][] sums) {
+    int count = units[rows - 1] - units[0] + 1;
+    int[] starts = new int[count + 1];
+    for (int u = 1; u < count; u++) {
+      starts[u] = layout.starts[units[0] + u] - first;
     }
+    starts[count] = rows;
+    GroupSums.add(
+        Arrays.copyOf(block, size),
+        block[block.length - 1],
+        starts,
+        0,
+        count,
+        sums,
+        units[0] - firstUnit);
   }
 
   private void addSquares(double[][] block, int rows, double[][] total) {
@@ -210,7 +217,25 @@ final class RegressionScores implements Scores {
     Products.addGram(block, 0, rows, total);
   }
 
+  /** Shows blocks of the scores. */
   private void scan(int from, int to, UnitRows.Visitor visitor) {
+    scanWithResiduals(
+        from,
+        to,
+        (block, first, rows, units) -> {
+          double[] residuals = block[block.length - 1];
+          for (int j = 0; j < size; j++) {
+            double[] scores = block[j];
+            for (int r = 0; r < rows; r++) {
+              scores[r] *= residuals[r];
+            }
+          }
+          visitor.visit(Arrays.copyOf(block, size), first, rows, units);
+        });
+  }
+
+  /** Shows blocks that start with the instruments, and end with the residuals. */
+  private void scanWithResiduals(int from, int to, UnitRows.Visitor visitor) {
     int[] places = regression.regressors.stream().mapToInt(columns::indexOf).toArray();
     layout.scan(
         columns,
@@ -221,13 +246,7 @@ final class RegressionScores implements Scores {
           for (int j = 0; j < places.length; j++) {
             StreamingQr.subtract(residuals, regression.coefficients[j], block[places[j]], rows);
           }
-          for (int j = 0; j < size; j++) {
-            double[] scores = block[j];
-            for (int r = 0; r < rows; r++) {
-              scores[r] *= residuals[r];
-            }
-          }
-          visitor.visit(Arrays.copyOf(block, size), first, rows, units);
+          visitor.visit(block, first, rows, units);
         });
   }
 

@@ -6,6 +6,7 @@ import io.panelkit.frame.Factor;
 import io.panelkit.frame.Partition;
 import io.panelkit.frame.Sample;
 import io.panelkit.frame.Timeline;
+import io.panelkit.numeric.GroupSums;
 import io.panelkit.numeric.Interrupts;
 import io.panelkit.numeric.Parallel;
 import io.panelkit.numeric.Places;
@@ -46,6 +47,7 @@ public final class UnitRows {
 
   private final int @Nullable [] origin;
   private final Map<Series, double[]> means = new ConcurrentHashMap<>();
+  private volatile double @Nullable [] masses;
 
   /** Receives some rows of each column, times the root of their weights, and may overwrite them. */
   interface Visitor {
@@ -110,6 +112,19 @@ public final class UnitRows {
     return weights.length == 0 ? size(unit) : Products.sum(weights, starts[unit], starts[unit + 1]);
   }
 
+  /** Each unit's {@link #mass}. Leave it as it is. */
+  double[] masses() {
+    double[] made = masses;
+    if (made == null) {
+      made = new double[units()];
+      for (int unit = 0; unit < made.length; unit++) {
+        made[unit] = mass(unit);
+      }
+      masses = made;
+    }
+    return made;
+  }
+
   /** The row in levels that a transformed row stands for. */
   public int origin(int row) {
     return origin == null ? row : origin[row];
@@ -149,7 +164,7 @@ public final class UnitRows {
   /** One row for each unit, with these weights. */
   public UnitRows collapsed(double[] unitWeights) {
     return new UnitRows(
-        IntStream.rangeClosed(0, units()).toArray(),
+        Places.all(units() + 1),
         new int[0],
         unitWeights,
         List.of(),
@@ -226,7 +241,17 @@ public final class UnitRows {
 
   /** The weighted mean in each unit of a series that has no part by level. */
   public double[] means(Series series) {
-    return means.computeIfAbsent(series, this::computeMeans);
+    return means.computeIfAbsent(series, key -> computeMeans(List.of(key))[0]);
+  }
+
+  /** Takes the {@link #means} of many series in one pass, and keeps them. */
+  void prepareMeans(List<Series> columns) {
+    List<Series> wanted =
+        columns.stream().filter(x -> x.perRow.length > 0 && !means.containsKey(x)).toList();
+    double[][] found = computeMeans(wanted);
+    for (int j = 0; j < found.length; j++) {
+      means.putIfAbsent(wanted.get(j), found[j]);
+    }
   }
 
   /** Lets go of a series that is no longer needed. */
@@ -236,14 +261,8 @@ public final class UnitRows {
 
   /** The weighted mean of values given by unit. */
   public double grandMean(double[] unitMeans) {
-    double total = 0;
-    double mass = 0;
-    for (int unit = 0; unit < unitMeans.length; unit++) {
-      double weight = mass(unit);
-      total += weight * unitMeans[unit];
-      mass += weight;
-    }
-    return total / mass;
+    return Products.dot(masses(), unitMeans)
+        / (weights.length == 0 ? rows() : Products.sum(masses()));
   }
 
   /** A series less its unit's mean. */
@@ -254,7 +273,7 @@ public final class UnitRows {
   /** Any series less its units' means. Repeating it takes out the means' rounding error too. */
   public Series recentred(Series series) {
     Series rows = series.withRows(values(series));
-    return rows.less(computeMeans(rows), unit -> 1);
+    return rows.less(computeMeans(List.of(rows))[0], unit -> 1);
   }
 
   /** A series row by row, without weights. */
@@ -372,25 +391,30 @@ public final class UnitRows {
     }
   }
 
-  private double[] computeMeans(Series series) {
-    double[] result = series.perUnit.length > 0 ? series.perUnit.clone() : new double[units()];
-    double[] x = series.perRow;
+  /** Either every one of the series has a part by row, or none has. */
+  private double[][] computeMeans(List<Series> columns) {
+    double[][] rows =
+        columns.stream().map(x -> x.perRow).filter(x -> x.length > 0).toArray(double[][]::new);
+    double[][] result = new double[columns.size()][units()];
+    double[] mass = masses();
     Parallel.ranges(
-        units(),
+        columns.isEmpty() ? 0 : units(),
         unitGrain(),
         (from, to) -> {
-          for (int unit = from; unit < to; unit++) {
-            int start = starts[unit];
-            int end = starts[unit + 1];
-            double total =
-                x.length == 0
-                    ? 0
-                    : weights.length == 0
-                        ? Products.sum(x, start, end)
-                        : Products.dot(x, weights, start, end);
-            result[unit] += series.offset + total / mass(unit);
+          GroupSums.add(rows, weights, starts, from, to, result, 0);
+          for (int j = 0; j < result.length; j++) {
+            average(columns.get(j), mass, from, to, result[j]);
           }
         });
     return result;
+  }
+
+  /** Turns the units' sums of a series' part by row into its means. */
+  private void average(Series series, double[] mass, int from, int to, double[] sums) {
+    double[] perUnit = series.perUnit;
+    for (int unit = from; unit < to; unit++) {
+      sums[unit] =
+          (perUnit.length > 0 ? perUnit[unit] : 0) + (series.offset + sums[unit] / mass[unit]);
+    }
   }
 }
