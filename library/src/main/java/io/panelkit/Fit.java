@@ -14,9 +14,11 @@ import io.panelkit.result.Comparison;
 import io.panelkit.result.Diagnosis;
 import io.panelkit.result.Estimates;
 import io.panelkit.result.HypothesisTest;
+import io.panelkit.result.model.Coefficients;
 import io.panelkit.result.model.Estimation;
 import io.panelkit.spec.ModelSpec;
 import java.util.List;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import tech.tablesaw.api.Table;
 
@@ -24,6 +26,10 @@ import tech.tablesaw.api.Table;
 public abstract class Fit extends Estimates {
   Fit(Estimation estimation) {
     super(estimation);
+  }
+
+  Fit(Coefficients coefficients, Supplier<Estimation> writeUp) {
+    super(coefficients, writeUp);
   }
 
   @Override

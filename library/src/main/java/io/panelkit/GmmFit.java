@@ -31,15 +31,13 @@ import tech.tablesaw.api.Table;
  */
 public class GmmFit extends Fit {
   private final Supplier<GmmProblem> problem;
-  private final HypothesisTest sargan;
-  private final HypothesisTest hansen;
+  private final Supplier<GmmEstimator.Tested> tested;
 
   /** The fit keeps the recipe for its problem and not the problem, which holds the sample. */
   GmmFit(GmmEstimator.Result result, Supplier<GmmProblem> problem) {
-    super(result.estimation());
+    super(result.coefficients(), () -> result.tested().get().estimation());
     this.problem = problem;
-    this.sargan = result.sargan();
-    this.hansen = result.hansen();
+    this.tested = result.tested();
   }
 
   @Override
@@ -53,7 +51,7 @@ public class GmmFit extends Fit {
 
   /** Sargan's test of the overidentifying restrictions. It needs iid errors, unlike Hansen's. */
   public final HypothesisTest sargan() {
-    return sargan;
+    return tested.get().sargan();
   }
 
   /**
@@ -61,7 +59,7 @@ public class GmmFit extends Fit {
    * reported. Stata's {@code estat sargan} prints this one after {@code twostep}.
    */
   public final HypothesisTest hansen() {
-    return hansen;
+    return tested.get().hansen();
   }
 
   /**

@@ -83,12 +83,14 @@ public record Term(List<Atom> atoms) {
   /** {@code a:b} is the same term as {@code b:a}. */
   @Override
   public boolean equals(@Nullable Object other) {
-    return other instanceof Term term && Set.copyOf(atoms).equals(Set.copyOf(term.atoms));
+    return other instanceof Term term
+        && atoms.containsAll(term.atoms)
+        && term.atoms.containsAll(atoms);
   }
 
   @Override
   public int hashCode() {
-    return Set.copyOf(atoms).hashCode();
+    return atoms.size() == 1 ? atoms.get(0).hashCode() : Set.copyOf(atoms).hashCode();
   }
 
   /** The expressions that are multiplied. */

@@ -66,7 +66,7 @@ final class Evaluator {
           shift.differences() > 0 && !countsPeriods(shift) && frame.isText(shift.of())
               ? days(shift.of())
               : Optional.empty();
-      return shifted(dates.orElseGet(() -> numbers(shift.of())), shift.lag(), shift.differences());
+      return shifted(dates.orElseGet(() -> toShift(shift)), shift.lag(), shift.differences());
     }
     if (expression instanceof Call call) {
       return called(call);
@@ -148,19 +148,24 @@ final class Evaluator {
             + "').");
   }
 
+  /**
+   * What a shift is taken of. The shift makes a new array, so a column need not be copied first.
+   */
+  private double[] toShift(Shift shift) {
+    boolean moves = shift.lag() != 0 || shift.differences() > 0;
+    return moves && shift.of() instanceof Reference && !held.containsKey(shift.of())
+        ? frame.sharedValues(shift.of()).values()
+        : numbers(shift.of());
+  }
+
   double[] shifted(double[] levels, int lag, int differences) {
     double[] values = levels;
     for (int order = 0; order < differences; order++) {
       double[] level = values;
-      int[] before = index.lagged(1);
-      values = byRow(row -> before[row] < 0 ? Double.NaN : level[row] - level[before[row]]);
+      double[] before = Rows.pickOrMissing(level, index.lagged(1));
+      values = into(before, row -> level[row] - before[row]);
     }
-    if (lag == 0) {
-      return values;
-    }
-    double[] current = values;
-    int[] earlier = index.lagged(lag);
-    return byRow(row -> earlier[row] < 0 ? Double.NaN : current[earlier[row]]);
+    return lag == 0 ? values : Rows.pickOrMissing(values, index.lagged(lag));
   }
 
   /** Each row's date in days, if the expression is a date or a lag of one. */

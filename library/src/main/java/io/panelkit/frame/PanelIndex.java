@@ -24,6 +24,9 @@ public final class PanelIndex {
   private final @Nullable Timeline timeline;
   private final List<String> warnings;
 
+  /** The first lag, which most dynamic models ask for several times. */
+  private volatile int @Nullable [] previous;
+
   PanelIndex(Column<?> unitColumn, @Nullable Column<?> timeColumn, long step) {
     this(RowKeys.of(unitColumn, timeColumn, step));
   }
@@ -99,11 +102,13 @@ public final class PanelIndex {
     return order;
   }
 
-  int[] starts() {
+  /** Each unit's first row, then the number of rows. Leave it as it is. */
+  public int[] starts() {
     return unitStart;
   }
 
-  int[] periods() {
+  /** Each row's period; empty for clustered data. Leave it as it is. */
+  public int[] periods() {
     return period;
   }
 
@@ -124,8 +129,20 @@ public final class PanelIndex {
     return Arrays.copyOf(units, found);
   }
 
-  /** For each row, the same unit's row {@code lag} periods earlier, or −1. */
+  /** For each row, the same unit's row {@code lag} periods earlier, or −1. Leave it as it is. */
   int[] lagged(int lag) {
+    if (lag != 1) {
+      return findLagged(lag);
+    }
+    int[] known = previous;
+    if (known == null) {
+      known = findLagged(1);
+      previous = known;
+    }
+    return known;
+  }
+
+  private int[] findLagged(int lag) {
     Timeline time = timeline();
     int[] earlier = new int[time.periods()];
     Arrays.setAll(earlier, p -> time.periodAt(time.position(p) - lag));

@@ -28,6 +28,20 @@ public final class Rows {
     return picked;
   }
 
+  /** The same, with NaN for a row of −1. */
+  static double[] pickOrMissing(double[] values, int[] rows) {
+    double[] picked = new double[rows.length];
+    Parallel.ranges(
+        rows.length,
+        GRAIN,
+        (from, to) -> {
+          for (int r = from; r < to; r++) {
+            picked[r] = rows[r] < 0 ? Double.NaN : values[rows[r]];
+          }
+        });
+    return picked;
+  }
+
   static int[] pick(int[] values, int @Nullable [] rows) {
     if (rows == null) {
       return values;

@@ -51,6 +51,7 @@ public final class Sample {
   private final Map<String, String> bases = new ConcurrentHashMap<>();
   private final Map<Expression, Double> precisions = new ConcurrentHashMap<>();
   private final List<String> dates = new ArrayList<>();
+  private volatile int @Nullable [] changes;
 
   /**
    * The rows that have the {@code outcome} and every one of {@code terms}. Give a variable that
@@ -171,9 +172,25 @@ public final class Sample {
     return timeline.position(periods[row]) - timeline.position(periods[row - 1]) == 1;
   }
 
+  /** How many of each unit's rows {@link #follows follow} another. Leave it as it is. */
+  public int[] changesByUnit() {
+    int[] counts = changes;
+    if (counts == null) {
+      counts = new int[units()];
+      for (int unit = 0; unit < counts.length; unit++) {
+        counts[unit] = changes(unit);
+      }
+      changes = counts;
+    }
+    return counts;
+  }
+
   /** Whether a unit lacks a period between its first row and its last. */
   public boolean hasGap(int unit) {
-    return !IntStream.range(unitStart[unit] + 1, unitStart[unit + 1]).allMatch(this::follows);
+    Timeline timeline = index.timeline();
+    int first = unitStart[unit];
+    int last = unitStart[unit + 1] - 1;
+    return timeline.position(periods[last]) - timeline.position(periods[first]) > last - first;
   }
 
   /**
@@ -302,6 +319,16 @@ public final class Sample {
 
   private void count(Kind kind, String reason, int count) {
     CompleteRows.count(dropped, frame, kind, reason, count);
+  }
+
+  private int changes(int unit) {
+    int count = unitStart[unit + 1] - unitStart[unit] - 1;
+    if (hasGap(unit)) {
+      for (int row = unitStart[unit] + 1; row < unitStart[unit + 1]; row++) {
+        count -= follows(row) ? 0 : 1;
+      }
+    }
+    return count;
   }
 
   private int[] starts(int[] kept) {

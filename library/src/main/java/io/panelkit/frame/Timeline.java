@@ -2,10 +2,12 @@ package io.panelkit.frame;
 
 import io.panelkit.base.Names;
 import io.panelkit.base.PanelException;
+import it.unimi.dsi.fastutil.longs.LongArrayList;
 import java.util.Arrays;
 import java.util.Optional;
+import java.util.SortedSet;
+import java.util.TreeSet;
 import java.util.function.DoubleFunction;
-import java.util.stream.IntStream;
 
 /**
  * The periods that occur in a panel, numbered from 0. Each has a position on the time axis, on
@@ -132,12 +134,13 @@ public final class Timeline {
         + " periods with consecutive().";
   }
 
+  /** The distinct steps between neighbours, in ascending order. */
   private static long[] steps(long[] ticks) {
-    return IntStream.range(1, ticks.length)
-        .mapToLong(p -> ticks[p] - ticks[p - 1])
-        .sorted()
-        .distinct()
-        .toArray();
+    SortedSet<Long> steps = new TreeSet<>();
+    for (int p = 1; p < ticks.length; p++) {
+      steps.add(ticks[p] - ticks[p - 1]);
+    }
+    return new LongArrayList(steps).toLongArray();
   }
 
   private static String list(long[] steps) {

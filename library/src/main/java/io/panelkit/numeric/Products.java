@@ -56,15 +56,20 @@ public final class Products {
   /** {@code a * b}, entry by entry. */
   public static double[] product(double[] a, double[] b) {
     double[] product = new double[a.length];
-    for (int i = 0; i < product.length; i++) {
-      product[i] = a[i] * b[i];
-    }
+    setProduct(product, a, b);
     return product;
+  }
+
+  /** {@code target = a * b}, entry by entry. */
+  public static void setProduct(double[] target, double[] a, double[] b) {
+    for (int i = 0; i < target.length; i++) {
+      target[i] = a[i] * b[i];
+    }
   }
 
   /** The dot product of each of {@code a} with each of {@code b}, over a range of entries. */
   public static double[][] cross(double[][] a, double[][] b, int from, int to) {
-    double[][] out = new double[a.length][b.length];
+    double[][] out = SmallMatrices.zeros(a.length, b.length);
     for (int i = 0; i < a.length; i += 2) {
       for (int j = 0; j < b.length; j += 4) {
         tile(a, i, b, j, from, to, out);
@@ -80,6 +85,10 @@ public final class Products {
 
   /** Adds the dot products of {@code a} with itself to the lower triangle of {@code out}. */
   public static void addGram(double[][] a, int from, int to, double[][] out) {
+    if (a.length >= WideGram.FEWEST_COLUMNS) {
+      WideGram.add(a, from, to, out);
+      return;
+    }
     for (int i = 0; i < a.length; i += 2) {
       Interrupts.check();
       for (int j = 0; j <= i + 1 && j < a.length; j += 4) {

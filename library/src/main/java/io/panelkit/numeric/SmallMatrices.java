@@ -9,12 +9,21 @@ import java.util.function.UnaryOperator;
 public final class SmallMatrices {
   private SmallMatrices() {}
 
+  /** As {@code new double[rows][columns]}, for which Java leaves its compiled code. */
+  public static double[][] zeros(int rows, int columns) {
+    double[][] zeros = new double[rows][];
+    for (int i = 0; i < rows; i++) {
+      zeros[i] = new double[columns];
+    }
+    return zeros;
+  }
+
   public static double[][] identity(int size) {
     return diagonal(size, 1);
   }
 
   public static double[][] diagonal(int size, double value) {
-    double[][] diagonal = new double[size][size];
+    double[][] diagonal = zeros(size, size);
     for (int a = 0; a < size; a++) {
       diagonal[a][a] = value;
     }
@@ -35,7 +44,7 @@ public final class SmallMatrices {
   }
 
   public static double[][] transpose(double[][] a) {
-    double[][] turned = new double[a[0].length][a.length];
+    double[][] turned = zeros(a[0].length, a.length);
     for (int i = 0; i < a.length; i++) {
       for (int j = 0; j < turned.length; j++) {
         turned[j][i] = a[i][j];
@@ -46,7 +55,7 @@ public final class SmallMatrices {
 
   /** A·B. */
   public static double[][] times(double[][] a, double[][] b) {
-    double[][] product = new double[a.length][b[0].length];
+    double[][] product = zeros(a.length, b[0].length);
     for (int i = 0; i < a.length; i++) {
       for (int k = 0; k < b.length; k++) {
         Products.addScaled(product[i], a[i][k], b[k]);
@@ -88,7 +97,7 @@ public final class SmallMatrices {
   }
 
   public static double[][] scaled(double factor, double[][] a) {
-    return plus(new double[a.length][a[0].length], factor, a);
+    return plus(zeros(a.length, a[0].length), factor, a);
   }
 
   /** The lower triangular L with L·L′ = A. It reads the lower triangle of A. */

@@ -17,6 +17,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.IntToDoubleFunction;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import tech.tablesaw.api.DoubleColumn;
@@ -33,20 +34,32 @@ import tech.tablesaw.api.Table;
  * }</pre>
  */
 public class Estimates extends Report implements Cloneable {
-  private final Estimation estimation;
+  private final Supplier<Estimation> writeUp;
   private final Coefficients coefficients;
   private double level = Confidence.USUAL;
 
   @Internal
   public Estimates(Estimation estimation) {
-    this.estimation = estimation;
-    this.coefficients = estimation.coefficients();
+    this(estimation.coefficients(), () -> estimation);
+  }
+
+  /** Estimates whose {@code writeUp} has these coefficients. */
+  @Internal
+  public Estimates(Coefficients coefficients, Supplier<Estimation> writeUp) {
+    this.coefficients = coefficients;
+    this.writeUp = writeUp;
+  }
+
+  /** The coefficients of some estimates, which are known before their write-up. */
+  @Internal
+  public static Coefficients coefficientsOf(Estimates estimates) {
+    return estimates.coefficients;
   }
 
   /** The plain result behind some estimates. */
   @Internal
   public static Estimation estimationOf(Estimates estimates) {
-    return estimates.estimation;
+    return estimates.estimation();
   }
 
   /** The confidence level of some estimates' intervals. */
@@ -110,12 +123,12 @@ public class Estimates extends Report implements Cloneable {
 
   /** The number of observations. */
   public final int nobs() {
-    return estimation.nobs();
+    return estimation().nobs();
   }
 
   /** The number of units. */
   public final int units() {
-    return estimation.units();
+    return estimation().units();
   }
 
   /** A statistic such as {@code sigma_u} or {@code instruments}. An unknown name lists them all. */
@@ -132,17 +145,17 @@ public class Estimates extends Report implements Cloneable {
 
   /** Every statistic, by name. */
   public final Map<String, Double> stats() {
-    return estimation.stats();
+    return estimation().stats();
   }
 
   /** The test that every coefficient but the constant is zero: an F or a χ², as in the table. */
   public final HypothesisTest wald() {
-    return estimation.wald();
+    return estimation().wald();
   }
 
   /** The other tests that the table shows. */
   public final List<HypothesisTest> tests() {
-    return estimation.tests();
+    return estimation().tests();
   }
 
   /**
@@ -159,10 +172,10 @@ public class Estimates extends Report implements Cloneable {
     }
     List<Linearised> parsed =
         Stream.of(restrictions)
-            .flatMap(text -> new RestrictionParser(text, estimation).restrictions().stream())
+            .flatMap(text -> new RestrictionParser(text, estimation()).restrictions().stream())
             .toList();
     return coefficients.wald(
-        "Wald", String.join(", ", restrictions), parsed, estimation.errors().clusters());
+        "Wald", String.join(", ", restrictions), parsed, estimation().errors().clusters());
   }
 
   /**
@@ -189,7 +202,7 @@ public class Estimates extends Report implements Cloneable {
         "Wald",
         "every term of " + String.join(", ", patterns) + " is zero",
         terms,
-        estimation.errors().clusters());
+        estimation().errors().clusters());
   }
 
   /**
@@ -205,7 +218,7 @@ public class Estimates extends Report implements Cloneable {
     return new Combination(
         coefficients.functions(
             List.of(expression),
-            List.of(new RestrictionParser(expression, estimation).expression())),
+            List.of(new RestrictionParser(expression, estimation()).expression())),
         level);
   }
 
@@ -226,7 +239,7 @@ public class Estimates extends Report implements Cloneable {
         throw PanelException.of(
             "'%s' needs a name of its own, as in \"ratio = a / b\".", definition);
       }
-      functions.put(sides[0].strip(), new RestrictionParser(sides[1], estimation).expression());
+      functions.put(sides[0].strip(), new RestrictionParser(sides[1], estimation()).expression());
       notes.add(definition.strip());
     }
     if (functions.isEmpty()) {
@@ -244,15 +257,15 @@ public class Estimates extends Report implements Cloneable {
             all.root());
     notes.add("Standard errors: delta method.");
     return new Estimates(
-            estimation.derive(
-                "Functions of the coefficients", normal, notes, estimation.warnings()))
+            estimation()
+                .derive("Functions of the coefficients", normal, notes, estimation().warnings()))
         .level(level);
   }
 
   /** A row for each term: term, coef, se, statistic, p, lower, upper. */
   public final Table tidy() {
     return Table.create(
-        estimation.title(),
+        estimation().title(),
         StringColumn.create("term", terms()),
         column("coef", j -> coefficients.values()[j]),
         column("se", coefficients::se),
@@ -264,17 +277,21 @@ public class Estimates extends Report implements Cloneable {
 
   /** The rows, units, regressors and instruments that were left out, by reason. */
   public final List<Dropped> dropped() {
-    return estimation.dropped();
+    return estimation().dropped();
   }
 
   /** The warnings at the top of the table. */
   public final List<String> warnings() {
-    return estimation.warnings();
+    return estimation().warnings();
   }
 
   @Override
   protected Document document() {
-    return estimation.document(level);
+    return estimation().document(level);
+  }
+
+  private Estimation estimation() {
+    return writeUp.get();
   }
 
   private DoubleColumn column(String name, IntToDoubleFunction value) {
@@ -283,6 +300,8 @@ public class Estimates extends Report implements Cloneable {
   }
 
   private int find(String term) {
-    return coefficients.indexOf(term).orElseThrow(() -> new PanelException(estimation.whyNo(term)));
+    return coefficients
+        .indexOf(term)
+        .orElseThrow(() -> new PanelException(estimation().whyNo(term)));
   }
 }

@@ -4,7 +4,7 @@ import io.panelkit.result.Estimates;
 import io.panelkit.result.HypothesisTest;
 import io.panelkit.result.Interval;
 import io.panelkit.result.model.Coefficients;
-import io.panelkit.result.model.Estimation;
+import io.panelkit.result.model.WriteUp;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -32,8 +32,8 @@ sealed interface Procedure {
   record Estimator(String name, Function<Table, ? extends Estimates> fit) implements Procedure {
     @Override
     public Outcome apply(Table data, List<String> terms) {
-      Estimation estimation = Estimates.estimationOf(fit.apply(data));
-      Coefficients all = estimation.coefficients();
+      Estimates estimates = WriteUp.waitingIn(() -> fit.apply(data));
+      Coefficients all = Estimates.coefficientsOf(estimates);
       Map<String, TermEstimate> found = new HashMap<>();
       for (String term : terms) {
         int j = all.indexOf(term).orElse(-1);
@@ -47,7 +47,7 @@ sealed interface Procedure {
         }
       }
       return found.isEmpty()
-          ? Outcome.failed(estimation.whyNo(terms.get(0)))
+          ? Outcome.failed(Estimates.estimationOf(estimates).whyNo(terms.get(0)))
           : new Outcome(Map.copyOf(found), Double.NaN, Optional.empty());
     }
   }

@@ -33,16 +33,7 @@ final class Batch {
     this.span = span;
     EquationPeriods all = stack.layout().slots();
     levels = BatchRows.levels(units, stack.system().sample().unitStarts(), all, stack.columns());
-    List<Instruments> blocks = stack.system().instruments();
-    series = new double[blocks.size()][][];
-    IdentityHashMap<double[], double[][]> shared = new IdentityHashMap<>();
-    for (int block = 0; block < series.length; block++) {
-      if (blocks.get(block) instanceof Window window) {
-        series[block] = shared.computeIfAbsent(window.series(), this::byPeriod);
-      } else if (blocks.get(block) instanceof Standard one && one.supplied().isPresent()) {
-        series[block] = byPeriod(one.supplied().get().series());
-      }
-    }
+    series = series();
     stack.system().equations().forEach(this::sheet);
     slots = Places.where(all.count(), slot -> all.isUsed(slot) && !BatchRows.isZero(present(slot)));
   }
@@ -170,18 +161,37 @@ final class Batch {
     return stack.layout().slots().period(slot);
   }
 
-  private double[][] byPeriod(double[] values) {
-    Sample sample = stack.system().sample();
-    PanelIndex index = sample.index();
-    double[][] vectors = BatchRows.zeros(stack.layout().slots().periods());
-    for (int lane = 0; lane < units.length; lane++) {
-      int unit = sample.indexUnit(units[lane]);
-      for (int row = index.start(unit); row < index.start(unit + 1); row++) {
-        if (!Double.isNaN(values[row])) {
-          BatchRows.open(vectors, index.period(row), units.length)[lane] = values[row];
-        }
+  /** For each block of instruments that has a series of its own, that series by period. */
+  private double[][][] series() {
+    List<Instruments> blocks = stack.system().instruments();
+    double[][][] byBlock = new double[blocks.size()][][];
+    IdentityHashMap<double[], double[][]> shared = new IdentityHashMap<>();
+    BatchCells cells = null;
+    for (int block = 0; block < byBlock.length; block++) {
+      double[] values =
+          blocks.get(block) instanceof Window window
+              ? window.series()
+              : ((Standard) blocks.get(block))
+                  .supplied()
+                  .map(Instruments.Supplied::series)
+                  .orElse(null);
+      if (values != null) {
+        cells = cells == null ? indexCells() : cells;
+        byBlock[block] =
+            shared.containsKey(values) ? shared.get(values) : cells.byPeriod(values, 0);
+        shared.put(values, byBlock[block]);
       }
     }
-    return vectors;
+    return byBlock;
+  }
+
+  /** The units' rows in the index, since an instrument can reach beyond the sample. */
+  private BatchCells indexCells() {
+    Sample sample = stack.system().sample();
+    PanelIndex index = sample.index();
+    int[] indexUnits = new int[units.length];
+    Arrays.setAll(indexUnits, lane -> sample.indexUnit(units[lane]));
+    return new BatchCells(
+        indexUnits, index.starts(), index.periods(), stack.layout().slots().periods());
   }
 }

@@ -45,26 +45,12 @@ record BatchRows(int width, double[][] present, double[][][] values) {
 
   /** The level rows of these units of the sample. */
   static BatchRows levels(int[] units, int[] starts, EquationPeriods slots, SystemColumns columns) {
-    int[] periods = slots.rowPeriods();
-    BatchRows sheet = blank(units.length, slots.periods(), columns.count());
-    for (int lane = 0; lane < units.length; lane++) {
-      for (int row = starts[units[lane]]; row < starts[units[lane] + 1]; row++) {
-        open(sheet.present, periods[row], units.length)[lane] = 1;
-      }
+    BatchCells cells = new BatchCells(units, starts, slots.rowPeriods(), slots.periods());
+    double[][][] values = new double[columns.count()][][];
+    for (int column = 0; column < values.length; column++) {
+      values[column] = cells.byPeriod(columns.values(column), columns.centre(column));
     }
-    for (int column = 0; column < columns.count(); column++) {
-      double[] source = columns.values(column);
-      double[][] target = sheet.values[column];
-      double centre = columns.centre(column);
-      for (int lane = 0; lane < units.length; lane++) {
-        for (int row = starts[units[lane]]; row < starts[units[lane] + 1]; row++) {
-          if (source[row] != centre) {
-            open(target, periods[row], units.length)[lane] = source[row] - centre;
-          }
-        }
-      }
-    }
-    return sheet;
+    return new BatchRows(units.length, cells.present(), values);
   }
 
   /** These rows without some of the sample's. */

@@ -9,7 +9,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /**
  * The rows that any unit can have: one slot for each equation and period. Clustered data have no
@@ -25,8 +24,9 @@ final class EquationPeriods {
   EquationPeriods(MomentSystem system) {
     Sample sample = system.sample();
     this.equations = system.equations();
-    Stream.of(Transform.values())
-        .forEach(equation -> leftOut.put(equation, system.leftOut(equation)));
+    for (Transform equation : Transform.values()) {
+      leftOut.put(equation, system.leftOut(equation));
+    }
     int[] starts = sample.unitStarts();
     if (sample.frame().time().isPresent()) {
       Timeline timeline = sample.index().timeline();
@@ -59,10 +59,11 @@ final class EquationPeriods {
       int end = starts[unit + 1] - (equation == Transform.DEVIATIONS ? 1 : 0);
       for (int row = starts[unit]; row < end; row++) {
         int p = rowPeriods[row];
-        used[offset + p] |=
-            !lacking.get(row)
-                && (equation != Transform.DIFFERENCES
-                    || (row > starts[unit] && rowPeriods[row - 1] == p - 1 && follows(p)));
+        if (!used[offset + p]
+            && (equation != Transform.DIFFERENCES
+                || (row > starts[unit] && rowPeriods[row - 1] == p - 1 && follows(p)))) {
+          used[offset + p] = !lacking.get(row);
+        }
       }
     }
   }

@@ -7,8 +7,8 @@ import java.util.function.Supplier;
 /** What a GMM estimator says of itself, for the table and {@code explain()}. It fills one in. */
 public final class GmmAccount {
   final String title;
-  final List<String> notes = new ArrayList<>();
-  final List<String> warnings = new ArrayList<>();
+  final List<Supplier<List<String>>> notes = new ArrayList<>();
+  final List<Supplier<List<String>>> warnings = new ArrayList<>();
   boolean byEquation;
   boolean countsLevels;
   boolean robustSerialTests;
@@ -57,8 +57,14 @@ public final class GmmAccount {
   }
 
   public GmmAccount remarking(List<String> moreNotes, List<String> moreWarnings) {
-    notes.addAll(moreNotes);
-    warnings.addAll(moreWarnings);
+    return remarking(() -> moreNotes, () -> moreWarnings);
+  }
+
+  /** The same for remarks that take some work, which can wait for the write-up. */
+  public GmmAccount remarking(
+      Supplier<List<String>> moreNotes, Supplier<List<String>> moreWarnings) {
+    notes.add(moreNotes);
+    warnings.add(moreWarnings);
     return this;
   }
 

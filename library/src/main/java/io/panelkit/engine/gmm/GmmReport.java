@@ -35,14 +35,19 @@ public final class GmmReport {
   private final GmmOptions options;
   private final GmmAccount account;
   private final Transform counted;
+  private final Variance variance;
+  private final Coefficients coefficients;
 
-  private GmmReport(GmmSolution solution) {
+  /** Finds the standard errors, which may be refused. */
+  GmmReport(GmmSolution solution) {
     this.solution = solution;
     this.problem = solution.problem();
     this.system = problem.system();
     this.options = problem.options();
     this.account = problem.account();
     this.counted = problem.counted();
+    this.variance = GmmScores.variance(solution);
+    this.coefficients = named(variance);
   }
 
   /** The result, to which an estimator may add its own figures. */
@@ -50,9 +55,11 @@ public final class GmmReport {
     return new GmmReport(solution).write();
   }
 
-  private Findings write() {
-    Variance variance = GmmScores.variance(solution);
-    Coefficients coefficients = coefficients(variance);
+  Coefficients coefficients() {
+    return coefficients;
+  }
+
+  Findings write() {
     int[] rows = system.rowsByUnit(counted);
     StringJoiner outcomes = new StringJoiner(", ");
     system.outcomes().forEach(outcome -> outcomes.add(outcome.name()));
@@ -97,15 +104,15 @@ public final class GmmReport {
       result.withoutUnitEffects();
     }
     system.equations().forEach(equation -> result.note(instrumentList(equation)));
-    account.notes.forEach(result::note);
+    account.notes.forEach(some -> some.get().forEach(result::note));
     SearchReport.describe(solution, result);
-    warnings(coefficients).forEach(result::warning);
+    warnings().forEach(result::warning);
     addDropped(result, rows);
     solution.moments().collinearity().describe(result);
     return result;
   }
 
-  private Coefficients coefficients(Variance variance) {
+  private Coefficients named(Variance variance) {
     List<String> names = new ArrayList<>();
     List<String> labels = new ArrayList<>();
     for (Variable outcome : system.outcomes()) {
@@ -152,7 +159,7 @@ public final class GmmReport {
     return "Instruments for the " + equation.equation() + ": " + kinds + ".";
   }
 
-  private List<String> warnings(Coefficients coefficients) {
+  private List<String> warnings() {
     List<String> warnings = new ArrayList<>();
     if (solution.estimate().iterations() < 0) {
       warnings.add(
@@ -203,7 +210,7 @@ public final class GmmReport {
               + " exact, or the units are too few.");
     }
 
-    warnings.addAll(account.warnings);
+    account.warnings.forEach(some -> warnings.addAll(some.get()));
     warnOfEmptyWindows(warnings);
     warnings.addAll(new Endogeneity(problem.spec()).warnings(this::isInstrument));
     return warnings;

@@ -135,8 +135,12 @@ final class InstrumentColumns {
   private long[] observed(PanelIndex index, Window window) {
     boolean[] seen = new boolean[slots.periods()];
     double[] series = window.series();
-    for (int row = 0; row < series.length; row++) {
-      seen[index.period(row)] |= !Double.isNaN(series[row]);
+    int[] rowPeriods = index.periods();
+    for (int row = 0, unseen = seen.length; row < series.length && unseen > 0; row++) {
+      if (!seen[rowPeriods[row]] && !Double.isNaN(series[row])) {
+        seen[rowPeriods[row]] = true;
+        unseen--;
+      }
     }
     int[] periods = Places.where(seen.length, p -> seen[p]);
     long[] positions = new long[periods.length];

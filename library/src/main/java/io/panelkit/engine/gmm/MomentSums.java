@@ -4,6 +4,7 @@ import io.panelkit.base.PanelException;
 import io.panelkit.frame.Variable;
 import io.panelkit.numeric.Interrupts;
 import io.panelkit.numeric.Products;
+import io.panelkit.numeric.SmallMatrices;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -48,9 +49,9 @@ final class MomentSums {
         stack.sum(
             () ->
                 new double[][][] {
-                  new double[instruments][instruments],
-                  new double[instruments][outcomes + regressors],
-                  new double[regressors][regressors]
+                  SmallMatrices.zeros(instruments, instruments),
+                  SmallMatrices.zeros(instruments, outcomes + regressors),
+                  SmallMatrices.zeros(regressors, regressors)
                 },
             (batch, total) -> addCrossProducts(batch, informative, total));
     zhz = sums[0];
@@ -91,7 +92,7 @@ final class MomentSums {
 
   /** The columns of Q = ΣZᵢ′Xᵢ. */
   double[][] jacobianColumns() {
-    double[][] columns = new double[outcomes * kept.length][outcomes * instruments];
+    double[][] columns = SmallMatrices.zeros(outcomes * kept.length, outcomes * instruments);
     for (int j = 0; j < outcomes; j++) {
       for (int k = 0; k < kept.length; k++) {
         for (int c = 0; c < instruments; c++) {
@@ -114,10 +115,13 @@ final class MomentSums {
     int size = outcomes * instruments;
     double[][] totals =
         stack.splitTotals(
-            size, batch -> unitScores(batch, byOutcome, new double[outcomes][outcomes]));
+            size, batch -> unitScores(batch, byOutcome, SmallMatrices.zeros(outcomes, outcomes)));
     double[][][] sums =
         stack.sum(
-            () -> new double[][][] {new double[size][size], new double[outcomes][outcomes]},
+            () ->
+                new double[][][] {
+                  SmallMatrices.zeros(size, size), SmallMatrices.zeros(outcomes, outcomes)
+                },
             (batch, total) -> {
               double[][] g = unitScores(batch, byOutcome, total[1]);
               batch.sumWithinClusters(g, totals);
@@ -148,7 +152,7 @@ final class MomentSums {
 
   /** Coefficients for each outcome on all the system's regressors, with zero for a dropped one. */
   double[][] byOutcome(double[] b) {
-    double[][] all = new double[outcomes][stack.regressors()];
+    double[][] all = SmallMatrices.zeros(outcomes, stack.regressors());
     for (int i = 0; i < b.length; i++) {
       all[i / kept.length][kept[i % kept.length]] = b[i];
     }
@@ -234,7 +238,7 @@ final class MomentSums {
 
   /** Each unit's scores. The products of its residuals in the first equation are added up too. */
   private double[][] unitScores(Batch batch, double[][] b, double[][] residualProducts) {
-    double[][] g = new double[outcomes * instruments][batch.width()];
+    double[][] g = SmallMatrices.zeros(outcomes * instruments, batch.width());
     double[][] residuals = new double[outcomes][];
     for (int slot : batch.slots()) {
       SparseRow z = batch.instruments(slot);

@@ -7,7 +7,6 @@ import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Collections;
 import java.util.List;
-import java.util.stream.IntStream;
 
 /**
  * The moment conditions E[Zᵢ′eᵢ] = 0, as data. Each unit's rows are stacked by equation. Several
@@ -181,6 +180,9 @@ public record MomentSystem(
   /** How many rows each unit of the sample has in an equation. */
   public int[] rowsByUnit(Transform equation) {
     BitSet leftOut = leftOut(equation);
+    if (equation == Transform.DIFFERENCES && leftOut.isEmpty()) {
+      return sample.changesByUnit().clone();
+    }
     int[] starts = sample.unitStarts();
     int[] rows = new int[sample.units()];
     for (int unit = 0; unit < rows.length; unit++) {
@@ -190,7 +192,11 @@ public record MomentSystem(
   }
 
   public int rows(Transform equation) {
-    return IntStream.of(rowsByUnit(equation)).sum();
+    int total = 0;
+    for (int rows : rowsByUnit(equation)) {
+      total += rows;
+    }
+    return total;
   }
 
   private int rows(Transform equation, int first, int end, BitSet leftOut) {

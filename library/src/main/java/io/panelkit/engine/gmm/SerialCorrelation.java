@@ -42,9 +42,9 @@ final class SerialCorrelation {
         stack.sum(
             () ->
                 new double[][][] {
-                  new double[3][count],
-                  new double[count][stack.regressors()],
-                  new double[count][stack.layout().columns() + nonlinear.count()]
+                  SmallMatrices.zeros(3, count),
+                  SmallMatrices.zeros(count, stack.regressors()),
+                  SmallMatrices.zeros(count, stack.layout().columns() + nonlinear.count())
                 },
             (batch, total) -> add(batch, b, orders, totals, total));
     HypothesisTest[] tests = new HypothesisTest[count];
@@ -88,7 +88,7 @@ final class SerialCorrelation {
     Arrays.setAll(
         u, p -> BatchRows.isZero(present[p]) ? BatchRows.ZERO : differences.residual(p, 0, 1, b));
     double[][][] w = new double[orders.length][][];
-    double[][] c = new double[orders.length][batch.width()];
+    double[][] c = SmallMatrices.zeros(orders.length, batch.width());
     for (int o = 0; o < orders.length; o++) {
       w[o] = BatchRows.zeros(u.length);
       for (int p = 0; p < u.length; p++) {
@@ -125,10 +125,13 @@ final class SerialCorrelation {
       addHomoskedastic(batch, w, total);
     } else {
       SparseRow.of(c.clone()).addCross(nonlinear.scores(batch, b), 1, total[2], 0);
+      double[][] weighted = SmallMatrices.zeros(c.length, batch.width());
       for (int slot : batch.slots()) {
         double[] residual = batch.residual(slot, 0, b);
-        SparseRow.of(SmallMatrices.byRow(c, shared -> Products.product(shared, residual)))
-            .addCross(batch.instruments(slot), 1, total[2], 0);
+        for (int o = 0; o < c.length; o++) {
+          Products.setProduct(weighted[o], c[o], residual);
+        }
+        SparseRow.of(weighted).addCross(batch.instruments(slot), 1, total[2], 0);
       }
     }
   }
@@ -162,7 +165,7 @@ final class SerialCorrelation {
     }
     for (int slot : batch.slots()) {
       if (slots.equation(slot).removesEffect()) {
-        double[][] transformed = new double[w.length][batch.width()];
+        double[][] transformed = SmallMatrices.zeros(w.length, batch.width());
         slots.transformation(
             slot,
             (period, entry) ->

@@ -63,7 +63,7 @@ record SparseRow(int[] columns, double[][] vectors) {
 
   /** Adds to {@code total} a matrix that, plus its transpose, is {@code factor} × this′this. */
   void addHalfGram(double factor, double[][] total) {
-    double[][] gram = new double[vectors.length][vectors.length];
+    double[][] gram = SmallMatrices.zeros(vectors.length, vectors.length);
     Products.addGram(vectors, 0, vectors.length == 0 ? 0 : vectors[0].length, gram);
     for (int i = 0; i < columns.length; i++) {
       for (int j = 0; j <= i; j++) {

@@ -39,7 +39,10 @@ final class WeightDerivative {
     double[][] all =
         stack
             .sum(
-                () -> new double[][][] {new double[outcomes * instruments][outcomes * regressors]},
+                () ->
+                    new double[][][] {
+                      SmallMatrices.zeros(outcomes * instruments, outcomes * regressors)
+                    },
                 (batch, total) -> add(batch, totals, total[0]))[0];
     int[] columns =
         Places.where(outcomes * regressors, i -> Arrays.binarySearch(kept, i % regressors) >= 0);
@@ -48,7 +51,7 @@ final class WeightDerivative {
 
   private Parts parts(Batch batch) {
     int[] slots = batch.slots();
-    double[][] byUnit = new double[outcomes * regressors + 1][batch.width()];
+    double[][] byUnit = SmallMatrices.zeros(outcomes * regressors + 1, batch.width());
     double[][][] residuals = new double[slots.length][outcomes][];
     SparseRow[] rows = new SparseRow[slots.length];
     for (int s = 0; s < slots.length; s++) {
@@ -70,12 +73,14 @@ final class WeightDerivative {
     Parts parts = parts(batch);
     double[][] shared = parts.byUnit();
     batch.shareWithinClusters(shared, totals);
+    double[][] inner = SmallMatrices.zeros(outcomes * regressors, batch.width());
     for (int s = 0; s < batch.slots().length; s++) {
       SparseRow x = batch.regressors(batch.slots()[s]);
       for (int j = 0; j < outcomes; j++) {
         double[] residual = parts.residuals()[s][j];
-        double[][] inner = new double[outcomes * regressors][];
-        Arrays.setAll(inner, i -> Products.product(shared[i], residual));
+        for (int i = 0; i < inner.length; i++) {
+          Products.setProduct(inner[i], shared[i], residual);
+        }
         for (int i = 0; i < x.columns().length; i++) {
           Products.addProduct(
               inner[j * regressors + x.columns()[i]], shared[inner.length], x.vectors()[i]);

@@ -148,7 +148,7 @@ public record ArellanoBond() implements GmmEstimator<DynamicSpec> {
                           ? ""
                           : "the first step's weight does not suit nonlinear moments")
               .assuming(() -> assumptions(system))
-              .remarking(ConventionNotes.of(spec, system), warnings(system));
+              .remarking(() -> ConventionNotes.of(spec, system), () -> warnings(system));
       return convention == Convention.XTDPDGMM ? account.countingLevels() : account;
     }
 

@@ -101,7 +101,13 @@ public record DynamicSpec(
   }
 
   public <A extends Assumption> List<A> all(Class<A> kind) {
-    return assumptions.stream().filter(kind::isInstance).map(kind::cast).toList();
+    List<A> found = new ArrayList<>();
+    for (Assumption one : assumptions) {
+      if (kind.isInstance(one)) {
+        found.add(kind.cast(one));
+      }
+    }
+    return found;
   }
 
   /** The model with the outcome's lags among its regressors. */

@@ -18,6 +18,7 @@ import io.panelkit.result.HypothesisTest;
 import io.panelkit.result.model.Findings;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 
 /**
@@ -35,9 +36,9 @@ public record ArellanoBover(List<Term> correlated) implements GmmEstimator<Momen
    * equation's windows.
    */
   @Override
-  public void describe(MomentSpec spec, GmmSolution full, Findings result) {
+  public Consumer<Findings> ownFigures(MomentSpec spec, GmmSolution full) {
     if (!correlated.isEmpty()) {
-      return;
+      return result -> {};
     }
     MomentSystem system = full.problem().system();
     List<Instruments> fewer =
@@ -51,16 +52,17 @@ public record ArellanoBover(List<Term> correlated) implements GmmEstimator<Momen
     HypothesisTest test =
         HypothesisTest.chiSquared(
             "Incremental Sargan", "the regressors are uncorrelated with the effect", increment, df);
-    result
-        .test(
-            "incremental_sargan",
-            increment < 0
-                ? test.withNote(
-                    "The incremental Sargan statistic is negative, as can happen when each fit has"
-                        + " its own weight. It is no evidence against the null.")
-                : test)
-        .stat("incremental_sargan_df", df)
-        .stat("hansen_correlated", without);
+    return result ->
+        result
+            .test(
+                "incremental_sargan",
+                increment < 0
+                    ? test.withNote(
+                        "The incremental Sargan statistic is negative, as can happen when each fit"
+                            + " has its own weight. It is no evidence against the null.")
+                    : test)
+            .stat("incremental_sargan_df", df)
+            .stat("hansen_correlated", without);
   }
 
   @Override

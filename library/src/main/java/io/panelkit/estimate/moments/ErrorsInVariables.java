@@ -18,6 +18,7 @@ import io.panelkit.spec.ModelSpec;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -86,7 +87,7 @@ public record ErrorsInVariables(List<Expression> mismeasured, Known known, doubl
 
   /** Refuses a fit whose stated noise is more than the regressors' whole variation. */
   @Override
-  public void describe(MomentSpec spec, GmmSolution solution, Findings result) {
+  public Consumer<Findings> ownFigures(MomentSpec spec, GmmSolution solution) {
     if (!solution.hasPositiveJacobian()) {
       throw PanelException.of(
           "The stated measurement error is as large as all the variation in %s that the other"
@@ -97,6 +98,7 @@ public record ErrorsInVariables(List<Expression> mismeasured, Known known, doubl
                   .toList()),
           solution.problem().system().first().words());
     }
+    return result -> {};
   }
 
   /**

@@ -22,6 +22,7 @@ import io.panelkit.spec.ModelSpec;
 import java.util.List;
 import java.util.OptionalInt;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.apache.commons.math3.stat.correlation.Covariance;
 
@@ -64,7 +65,7 @@ public record SecondMeasure(Expression first, Expression second)
    * agree.
    */
   @Override
-  public void describe(MomentSpec spec, GmmSolution solution, Findings result) {
+  public Consumer<Findings> ownFigures(MomentSpec spec, GmmSolution solution) {
     Sample sample = solution.problem().system().sample();
     Covariance moments = new Covariance();
     double[] x = sample.values(first);
@@ -73,21 +74,22 @@ public record SecondMeasure(Expression first, Expression second)
     double noise = moments.covariance(x, x) - signal;
     double secondNoise = moments.covariance(z, z) - signal;
     Estimation reverse = GmmReport.of(new GmmSolution(instrumenting(spec, second, first))).build();
-    result
-        .estimate("var_true", "Variance of the true " + first.name(), signal)
-        .estimate("var_error", "Error variance of " + first.name(), noise)
-        .estimate("var_error_second", "Error variance of " + second.name(), secondNoise)
-        .share("reliability", "Reliability of " + first.name(), signal / (signal + noise))
-        .estimate(
-            "coef_reverse",
-            "Slope with the measures swapped",
-            new Estimates(reverse).coef(second.name()))
-        .test("measures_agree", agreement(spec));
-    if (Math.min(signal, Math.min(noise, secondNoise)) < 0) {
-      result.warning(
-          "An implied variance is negative. The two measures may be in different units, or their"
-              + " errors correlated.");
-    }
+    double swapped = new Estimates(reverse).coef(second.name());
+    HypothesisTest agreement = agreement(spec);
+    return result -> {
+      result
+          .estimate("var_true", "Variance of the true " + first.name(), signal)
+          .estimate("var_error", "Error variance of " + first.name(), noise)
+          .estimate("var_error_second", "Error variance of " + second.name(), secondNoise)
+          .share("reliability", "Reliability of " + first.name(), signal / (signal + noise))
+          .estimate("coef_reverse", "Slope with the measures swapped", swapped)
+          .test("measures_agree", agreement);
+      if (Math.min(signal, Math.min(noise, secondNoise)) < 0) {
+        result.warning(
+            "An implied variance is negative. The two measures may be in different units, or their"
+                + " errors correlated.");
+      }
+    };
   }
 
   /** The two slopes are equal exactly when the gap between the measures does not covary with y. */
@@ -99,10 +101,7 @@ public record SecondMeasure(Expression first, Expression second)
             .withFormula(
                 new Formula(gap, replaced(formula, formula.outcome()), formula.constant()));
     Coefficients fit =
-        new PanelGmm()
-            .fit(spec.with(auxiliary).with(GmmOptions.ONE_STEP))
-            .estimation()
-            .coefficients();
+        new PanelGmm().fit(spec.with(auxiliary).with(GmmOptions.ONE_STEP)).coefficients();
     String nullHypothesis = "either measure as instrument gives the same slope";
     OptionalInt outcome = fit.indexOf(formula.outcome().name());
     return outcome.isEmpty()
