@@ -1,10 +1,9 @@
 package io.panelkit.formula;
 
+import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /** An outcome, its regressors, and whether there is a constant. */
 public record Formula(Expression outcome, List<Term> terms, boolean constant) {
@@ -17,8 +16,12 @@ public record Formula(Expression outcome, List<Term> terms, boolean constant) {
 
   /** The same model with the outcome's first {@code lags} lags in front. */
   public Formula withLags(int lags) {
-    Stream<Term> lagged = IntStream.rangeClosed(1, lags).mapToObj(lag -> Term.of(outcome.lag(lag)));
-    return new Formula(outcome, Stream.concat(lagged, terms.stream()).toList(), constant);
+    List<Term> all = new ArrayList<>();
+    for (int lag = 1; lag <= lags; lag++) {
+      all.add(Term.of(outcome.lag(lag)));
+    }
+    all.addAll(terms);
+    return new Formula(outcome, List.copyOf(all), constant);
   }
 
   public Formula withoutConstant() {

@@ -4,6 +4,7 @@ import io.panelkit.base.Names;
 import io.panelkit.io.ColumnNotes;
 import io.panelkit.io.DottedCodes;
 import io.panelkit.numeric.Parallel;
+import io.panelkit.numeric.Places;
 import it.unimi.dsi.fastutil.ints.IntArrays;
 import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
 import java.util.Arrays;
@@ -245,7 +246,7 @@ public final class Coding {
 
   /** Overwrites each code with its rank. */
   static int[] renumber(int[] codes, int[] rank) {
-    if (IntStream.range(0, rank.length).allMatch(code -> rank[code] == code)) {
+    if (Arrays.equals(rank, Places.all(rank.length))) {
       return codes;
     }
     for (int row = 0; row < codes.length; row++) {

@@ -66,17 +66,7 @@ public final class DefaultKeys {
       return true;
     }
     // One value settles most cases, and spares a large table the reading.
-    String sample =
-        IntStream.range(0, column.size())
-            .filter(row -> !column.isMissing(row))
-            .mapToObj(
-                row ->
-                    column instanceof NumericColumn<?> numbers
-                        ? Long.toString((long) numbers.getDouble(row))
-                        : column.getUnformattedString(row))
-            .findFirst()
-            .orElse("");
-    if (!HAS_YEAR.matcher(sample).find()) {
+    if (!HAS_YEAR.matcher(firstValue(column)).find()) {
       return false;
     }
     try {
@@ -86,5 +76,16 @@ public final class DefaultKeys {
     } catch (PanelException notTime) {
       return false;
     }
+  }
+
+  private static String firstValue(Column<?> column) {
+    for (int row = 0; row < column.size(); row++) {
+      if (!column.isMissing(row)) {
+        return column instanceof NumericColumn<?> numbers
+            ? Long.toString((long) numbers.getDouble(row))
+            : column.getUnformattedString(row);
+      }
+    }
+    return "";
   }
 }

@@ -72,7 +72,8 @@ public final class Design {
       List<List<Piece>> choices = new ArrayList<>();
       double width = 1;
       for (Atom atom : term.atoms()) {
-        List<Atom> rest = term.atoms().stream().filter(other -> !other.equals(atom)).toList();
+        List<Atom> rest = new ArrayList<>(term.atoms());
+        rest.removeIf(atom::equals);
         List<Piece> choice =
             pieces(atom, rest.isEmpty() ? spanned : present.contains(new Term(rest)));
         spanned |= rest.isEmpty() && sample.isFactor(atom) && atom.level() == null;

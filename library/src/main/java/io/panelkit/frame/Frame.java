@@ -190,6 +190,9 @@ public final class Frame {
 
   /** The table's columns, then the derived ones. */
   public Set<String> names() {
+    if (derived.byName().isEmpty()) {
+      return source().names();
+    }
     Set<String> names = new LinkedHashSet<>(source().names());
     names.addAll(derived.byName().keySet());
     return names;
@@ -295,19 +298,14 @@ public final class Frame {
   /** The expression and all that it is built from, through derived columns too. */
   public Set<Expression> ingredients(Expression expression) {
     Set<Expression> all = new LinkedHashSet<>();
-    for (Expression part : expression.flatten().toList()) {
-      all.add(part);
-      if (part instanceof Reference) {
-        all.addAll(derived.ingredients(part.name(), history));
-      }
-    }
+    addIngredients(expression, all);
     return all;
   }
 
   /** The same for all that a term multiplies. */
   public Set<Expression> ingredients(Term term) {
     Set<Expression> all = new LinkedHashSet<>();
-    term.atoms().forEach(atom -> all.addAll(ingredients(atom.expression())));
+    term.atoms().forEach(atom -> addIngredients(atom.expression(), all));
     return all;
   }
 
@@ -359,6 +357,16 @@ public final class Frame {
   /** Refuses to go on if the index no longer describes the table. */
   void verifyKeys() {
     table.verifyKeys();
+  }
+
+  private void addIngredients(Expression expression, Set<Expression> all) {
+    all.add(expression);
+    if (expression instanceof Reference) {
+      all.addAll(derived.ingredients(expression.name(), history));
+    }
+    for (Expression part : expression.parts()) {
+      addIngredients(part, all);
+    }
   }
 
   /** Whether a column was made from others, and is not a changed form of one that the user gave. */

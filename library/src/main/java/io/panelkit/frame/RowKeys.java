@@ -2,8 +2,8 @@ package io.panelkit.frame;
 
 import io.panelkit.io.ColumnNotes;
 import io.panelkit.io.DottedCodes;
+import java.util.Arrays;
 import java.util.List;
-import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 import tech.tablesaw.api.IntColumn;
 import tech.tablesaw.api.NumericColumn;
@@ -37,7 +37,8 @@ record RowKeys(
       }
       // The commonest times are read from their distinct values, which spares passes over the rows.
       Coding.Coded rows = Coding.ofIntegers(integers);
-      double[] distinct = LongStream.of(rows.values()).asDoubleStream().toArray();
+      double[] distinct = new double[rows.values().length];
+      Arrays.setAll(distinct, code -> rows.values()[code]);
       Times read = of(TimeColumn.ofNumbers(time.name(), distinct, notes).warning(doubts));
       return new Times(
           read.reading,

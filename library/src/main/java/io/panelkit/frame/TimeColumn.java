@@ -104,8 +104,10 @@ public record TimeColumn(
 
   /** The same times, with {@code more} warnings. */
   TimeColumn warning(List<String> more) {
-    return new TimeColumn(
-        ticks, frequency, label, Stream.concat(warnings.stream(), more.stream()).toList());
+    return more.isEmpty()
+        ? this
+        : new TimeColumn(
+            ticks, frequency, label, Stream.concat(warnings.stream(), more.stream()).toList());
   }
 
   /** The same times, with each label rewritten. */

@@ -32,18 +32,10 @@ public final class Cholesky {
       Interrupts.check();
       int open = size - 1 - rank;
       moveTo(open, p, columns, factor, rank);
-      double[] row = new double[size];
-      for (int i = 0; i < open; i++) {
-        row[i] = a[p][columns[i]];
-      }
+      double[] row = untaken(a[p], columns, open);
       eliminate(row, open, factor, rank);
       double root = Math.sqrt(left[p] * a[p][p]);
-      for (int i = 0; i < open; i++) {
-        int j = columns[i];
-        row[i] /= root;
-        left[j] -= left[j] > 0 ? row[i] * row[i] / a[j][j] : 0;
-        left[j] = left[j] * a[j][j] > noise[j] ? left[j] : 0;
-      }
+      explain(row, root, columns, open, a, noise, left);
       row[open] = root;
       left[p] = 0;
       factor[rank] = row;
@@ -118,6 +110,32 @@ public final class Cholesky {
   public double quadraticForm(double[] b) {
     double[] white = whiten(b);
     return Products.dot(white, white);
+  }
+
+  /** A row of A, with its first {@code open} entries in the order of {@code columns}. */
+  private static double[] untaken(double[] line, int[] columns, int open) {
+    double[] row = new double[line.length];
+    for (int i = 0; i < open; i++) {
+      row[i] = line[columns[i]];
+    }
+    return row;
+  }
+
+  /** Scales a new row, and takes what it explains from the share that each column has left. */
+  private static void explain(
+      double[] row,
+      double root,
+      int[] columns,
+      int open,
+      double[][] a,
+      double[] noise,
+      double[] left) {
+    for (int i = 0; i < open; i++) {
+      int j = columns[i];
+      row[i] /= root;
+      left[j] -= left[j] > 0 ? row[i] * row[i] / a[j][j] : 0;
+      left[j] = left[j] * a[j][j] > noise[j] ? left[j] : 0;
+    }
   }
 
   private static int next(double[] left, boolean pivoting) {

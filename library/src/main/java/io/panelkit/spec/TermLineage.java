@@ -18,7 +18,7 @@ public final class TermLineage {
   public static Expression undated(Expression expression) {
     return expression instanceof Expression.Reference
         ? expression
-        : moved(expression, -lags(expression).min().orElse(0));
+        : moved(expression, -leastLag(expression).orElse(0));
   }
 
   /** Whether a term contains a variable, at any lag and through derived columns too. */
@@ -56,7 +56,7 @@ public final class TermLineage {
   private static IntStream lagsOf(
       Expression variable, Expression part, List<Frame.Definition> definitions) {
     if (undated(part).equals(undated(variable))) {
-      return IntStream.of(lags(part).min().orElse(0) - lags(variable).min().orElse(0));
+      return IntStream.of(leastLag(part).orElse(0) - leastLag(variable).orElse(0));
     }
     for (int d = definitions.size() - 1; part instanceof Expression.Reference && d >= 0; d--) {
       if (definitions.get(d).name().equals(part.name())) {
@@ -78,13 +78,15 @@ public final class TermLineage {
     return undated(part).equals(undated(variable));
   }
 
-  private static IntStream lags(Expression expression) {
+  /** The nearest lag at which an expression reads any column. */
+  private static OptionalInt leastLag(Expression expression) {
     if (expression instanceof Expression.Shift shift) {
-      return lags(shift.of()).map(lag -> lag + shift.lag());
+      OptionalInt inner = leastLag(shift.of());
+      return inner.isEmpty() ? inner : OptionalInt.of(inner.getAsInt() + shift.lag());
     }
     return expression instanceof Expression.Reference
-        ? IntStream.of(0)
-        : expression.parts().stream().flatMapToInt(TermLineage::lags);
+        ? OptionalInt.of(0)
+        : expression.parts().stream().flatMapToInt(part -> leastLag(part).stream()).min();
   }
 
   /** The expression {@code lag} periods earlier, with every lag written on a column. */

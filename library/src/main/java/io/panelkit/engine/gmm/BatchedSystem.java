@@ -55,7 +55,7 @@ final class BatchedSystem {
    * All the units. {@code clusters} gives each unit's cluster, if clusters are wider than units.
    */
   static BatchedSystem of(MomentSystem system, int @Nullable [] clusters) {
-    int[] units = Places.where(system.sample().units(), unit -> true);
+    int[] units = Places.all(system.sample().units());
     if (clusters != null) {
       IntArrays.mergeSort(units, (a, b) -> clusters[a] - clusters[b]);
     }

@@ -5,6 +5,7 @@ import io.panelkit.base.PanelException;
 import io.panelkit.engine.gmm.GmmOptions.Weighting;
 import io.panelkit.frame.Variable;
 import io.panelkit.numeric.Cholesky;
+import io.panelkit.numeric.Places;
 import io.panelkit.numeric.SmallMatrices;
 import java.util.Arrays;
 import java.util.List;
@@ -130,7 +131,7 @@ final class LinearGmm implements GmmSolver {
     int columns = moments.instrumentProducts().length;
     try {
       return moments.stack().outcomes() == 1
-          ? GmmStep.solve(moments, firstWeight, IntStream.range(0, columns).toArray())
+          ? GmmStep.solve(moments, firstWeight, Places.all(columns))
           : GmmStep.solve(moments, repeatedForEachOutcome(moments.instrumentProducts()), used);
     } catch (GmmStep.Unidentified e) {
       throw underIdentified(e.coefficients);

@@ -183,19 +183,12 @@ final class MomentSums {
     for (int slot : batch.slots()) {
       rows[slot] = batch.instruments(slot).masked(batch.present(slot));
     }
+    RowProducts products = new RowProducts(rows, batch.slots(), batch.width());
     for (int slot : batch.slots()) {
       Interrupts.check();
-      SparseRow z = rows[slot];
-      z.addHalfGram(slots.variance(slot, weight), total[0]);
-      slots.links(
-          slot,
-          weight,
-          (other, entry) -> {
-            if (rows[other] != null) {
-              z.addCross(rows[other], entry, total[0], 0);
-            }
-          });
-      z.addCross(batch.variables(slot), 1, total[1], 0);
+      products.addHalfSquare(slot, slots.variance(slot, weight), total[0]);
+      slots.links(slot, weight, (other, entry) -> products.addCross(slot, other, entry, total[0]));
+      rows[slot].addCross(batch.variables(slot), 1, total[1], 0);
       if (informative.contains(slots.equation(slot))) {
         SparseRow x = batch.regressors(slot);
         x.addCross(x, 1, total[2], 0);
