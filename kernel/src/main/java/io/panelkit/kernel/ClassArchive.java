@@ -83,6 +83,9 @@ final class ClassArchive {
   private boolean rehearsed() throws IOException {
     List<String> options = new ArrayList<>(Jvm.options());
     options.add("-XX:ArchiveClassesAtExit=" + archive);
+    // Before Java 21, a method that awaits the compiler at exit is archived as waiting, and no
+    // kernel ever compiles it (JDK-8306460). So none may wait: each is compiled at once, quickly.
+    options.addAll(List.of("-Xbatch", "-XX:TieredStopAtLevel=1"));
     Process rehearsal =
         new ProcessBuilder(Jvm.command(options, jar, "rehearse"))
             .redirectErrorStream(true)

@@ -2,32 +2,36 @@ package io.panelkit.kernel;
 
 import java.lang.reflect.InaccessibleObjectException;
 import java.lang.reflect.Method;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicBoolean;
 import jdk.jshell.SourceCodeAnalysis;
 
 /**
  * JShell's index of every class in the JDK and the jar, from which Tab completes the names of
- * packages. Building it takes a core from the kernel's start, so it waits a few seconds.
+ * packages. Building it takes a core, so it waits until the kernel has rehearsed, or Tab is
+ * pressed.
  */
 final class ClassIndex {
-  private static final long DELAY_SECONDS = 4;
-
-  private ClassIndex() {}
+  private final SourceCodeAnalysis first;
+  private final AtomicBoolean resumed = new AtomicBoolean();
 
   /** One thread indexes for every JShell in turn, so holding up the first holds up them all. */
-  static void postpone(SourceCodeAnalysis first) {
-    call(first, "suspendIndexing");
-    CompletableFuture.delayedExecutor(DELAY_SECONDS, TimeUnit.SECONDS)
-        .execute(() -> call(first, "resumeIndexing"));
+  ClassIndex(SourceCodeAnalysis first) {
+    this.first = first;
+    call("suspendIndexing");
+  }
+
+  void resume() {
+    if (!resumed.getAndSet(true)) {
+      call("resumeIndexing");
+    }
   }
 
   /** The jar's manifest opens JShell's package for this. */
-  private static void call(SourceCodeAnalysis analysis, String name) {
+  private void call(String name) {
     try {
-      Method method = analysis.getClass().getMethod(name);
+      Method method = first.getClass().getMethod(name);
       method.setAccessible(true);
-      method.invoke(analysis);
+      method.invoke(first);
     } catch (ReflectiveOperationException | InaccessibleObjectException ignored) {
       // Another JShell indexes at once, which only costs time.
     }

@@ -65,7 +65,7 @@ final class PanelKernel extends Workarounds {
   private final CompletableFuture<Boolean> imported = new CompletableFuture<>();
 
   private final Repertoire repertoire = new Repertoire(PanelKernel::privateCells, Renderers::show);
-  private final Rehearsal rehearsal = new Rehearsal(repertoire);
+  private final Rehearsal rehearsal = new Rehearsal(repertoire, classIndex()::resume);
 
   PanelKernel() {
     super(Cautions::about);
@@ -147,7 +147,7 @@ final class PanelKernel extends Workarounds {
 
   @Override
   public String getBanner() {
-    return "panelkit: linear panel data. Type help() for a guide.\n" + super.getBanner();
+    return "panelkit: panel-data econometrics. Type help() for a guide.\n" + super.getBanner();
   }
 
   @Override
@@ -188,6 +188,7 @@ final class PanelKernel extends Workarounds {
   @Override
   public @Nullable ReplacementOptions complete(String code, int at) {
     imported.join();
+    classIndex().resume();
     Optional<QuotedNames.Matches> names =
         StataCell.of(code)
             .map(cell -> StataLine.completions(cell, index(code, at)))

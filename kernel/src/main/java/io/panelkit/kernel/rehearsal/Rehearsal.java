@@ -24,13 +24,17 @@ public final class Rehearsal {
   private static final Set<String> OFF = Set.of("0", "false", "no", "off");
 
   private final List<Step> steps;
+  private final Runnable afterwards;
   private final Thread thread = new Thread(this::runWhenIdle, "panelkit-rehearsal");
   private int cellsRunning;
   private long cellsStarted;
   private boolean interruptible;
 
-  /** A rehearsal that has not started. */
-  public Rehearsal(Repertoire repertoire) {
+  /**
+   * A rehearsal that has not started. Work that would compete with it can run {@code afterwards}.
+   */
+  public Rehearsal(Repertoire repertoire, Runnable afterwards) {
+    this.afterwards = afterwards;
     this.steps = repertoire.steps();
     thread.setDaemon(true);
   }
@@ -69,6 +73,7 @@ public final class Rehearsal {
     } catch (Exception | OutOfMemoryError ignored) {
       // A rehearsal only saves time, so one that fails just ends.
     }
+    afterwards.run();
   }
 
   /** Waits until no cell has run for a while, and gives the number of cells so far. */

@@ -36,12 +36,15 @@ public final class Repertoire {
 
   private static final String STATIC = "y ~ x1 + x2 + x3 + x4";
 
-  private static final List<Function<Panel, Displayable>> FITS =
+  private static final List<Function<Panel, Displayable>> LINEAR =
       List.of(
           panel -> model(panel).cluster().within(),
           panel -> model(panel).timeEffects().cluster().within(),
           panel -> model(panel).randomEffects(),
-          panel -> model(panel).cluster().pooled(),
+          panel -> model(panel).cluster().pooled());
+
+  private static final List<Function<Panel, Displayable>> OTHERS =
+      List.of(
           panel ->
               panel.model("y ~ x1 + x2").dynamic().predetermined("x1").system().twoStep().gmm(),
           panel -> panel.model("y ~ x1").mixed().slopes("id", "x1").ml());
@@ -73,15 +76,23 @@ public final class Repertoire {
 
   private List<Step> steps(int rounds) {
     List<Step> steps = new ArrayList<>();
-    steps.add(new Step(() -> data = read(simulatedCsv()), true));
+    steps.add(new Step(() -> data = simulated(), true));
+    // The commonest fits come first, since the user may not wait for the rest.
+    addFits(LINEAR, steps);
     steps.add(new Step(() -> cells = newCells.get(), false));
     steps.add(new Step(() -> compile("Table data = null;"), false));
     for (int round = 0; round < rounds; round++) {
-      FITS.forEach(fit -> steps.add(new Step(() -> show(fit), true)));
+      addFits(LINEAR, steps);
       steps.add(new Step(() -> compile(CELL), false));
+      addFits(OTHERS, steps);
     }
+    steps.add(new Step(() -> data = read(csv(Objects.requireNonNull(data))), true));
     steps.add(new Step(this::clear, false));
     return steps;
+  }
+
+  private void addFits(List<Function<Panel, Displayable>> fits, List<Step> steps) {
+    fits.forEach(fit -> steps.add(new Step(() -> show(fit), true)));
   }
 
   private void show(Function<Panel, Displayable> fit) {
@@ -108,12 +119,15 @@ public final class Repertoire {
         ReadSettings.NONE);
   }
 
-  private static byte[] simulatedCsv() {
+  private static Table simulated() {
     Simulation design = Simulation.of(UNITS, 10).autoregressive(0.5).attrition(0.02);
     for (int k = 1; k <= 4; k++) {
       design = design.regressor("x" + k, 0.2 * k);
     }
-    Table table = design.generate(1);
+    return design.generate(1);
+  }
+
+  private static byte[] csv(Table table) {
     double[][] columns =
         table.numericColumns().stream().map(NumericColumn::asDoubleArray).toArray(double[][]::new);
     StringBuilder text = new StringBuilder(String.join(",", table.columnNames()));
