@@ -97,31 +97,27 @@ final class CompleteRows {
         numeric.add(atom.expression());
       }
     }
-    Numbers[] values = new Numbers[numeric.size()];
-    BitSet[] missing = new BitSet[numeric.size()];
-    Parallel.ranges(
-        values.length,
-        index.rows() > Rows.GRAIN ? 1 : values.length,
-        (from, to) -> {
-          for (int j = from; j < to; j++) {
-            values[j] = j == 0 ? frame.sharedValues(outcome) : regressor(frame, numeric.get(j));
-            missing[j] = values[j].missing();
-          }
-        });
-    for (int j = 0; j < values.length; j++) {
-      numbers.put(numeric.get(j), values[j]);
+    List<Numbers> values =
+        Parallel.byColumn(
+            numeric.size(),
+            index.rows(),
+            j -> j == 0 ? frame.sharedValues(outcome) : regressor(frame, numeric.get(j)));
+    List<BitSet> missing =
+        Parallel.byColumn(values.size(), index.rows(), j -> values.get(j).missing());
+    for (int j = 0; j < values.size(); j++) {
+      numbers.put(numeric.get(j), values.get(j));
       if (frame.isDate(numeric.get(j))) {
         dates.add(numeric.get(j).name());
       }
     }
-    require(outcome, missing[0]);
+    require(outcome, missing.get(0));
     for (Atom atom : atoms) {
       Expression expression = atom.expression();
       require(
           expression,
           Design.isFactor(frame, atom)
               ? missing(factors.computeIfAbsent(expression, frame::factor).codes())
-              : missing[numeric.indexOf(expression)]);
+              : missing.get(numeric.indexOf(expression)));
     }
   }
 

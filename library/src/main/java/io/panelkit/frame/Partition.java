@@ -1,6 +1,7 @@
 package io.panelkit.frame;
 
 import io.panelkit.formula.Expression;
+import io.panelkit.numeric.Places;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntFunction;
@@ -60,8 +61,7 @@ public final class Partition {
   /** Each row by itself. */
   public static Partition rows(Sample sample) {
     int rows = sample.rows();
-    return new Partition(
-        "row", rows, rows, Integer::toString, new int[0], () -> IntStream.range(0, rows).toArray());
+    return new Partition("row", rows, rows, Integer::toString, new int[0], () -> Places.all(rows));
   }
 
   /** Every period of the panel, in order. Some may have no rows. */
@@ -187,7 +187,8 @@ public final class Partition {
   private Groups listing() {
     Groups made = listing;
     if (made == null) {
-      made = Groups.of(asFactor(), IntStream.range(0, rows).toArray());
+      int[] all = Places.all(rows);
+      made = isUnits() ? new Groups(asFactor(), unitStarts, all) : Groups.of(asFactor(), all);
       listing = made;
     }
     return made;

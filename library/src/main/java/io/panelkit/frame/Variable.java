@@ -3,6 +3,7 @@ package io.panelkit.frame;
 import io.panelkit.formula.Expression;
 import io.panelkit.formula.Formula;
 import io.panelkit.formula.Term;
+import io.panelkit.numeric.Places;
 import io.panelkit.numeric.Rounding;
 import java.util.Arrays;
 import java.util.List;
@@ -47,6 +48,11 @@ public record Variable(
     double[] ones = new double[rows];
     Arrays.fill(ones, 1);
     return new Variable(Formula.CONSTANT, Formula.CONSTANT, ONE, ones);
+  }
+
+  /** The variable on some of its rows. */
+  public Variable on(int[] rows) {
+    return new Variable(name, label, term, Places.pick(values, rows), parts, precision);
   }
 
   public boolean isConstant() {

@@ -1,5 +1,6 @@
 package io.panelkit.numeric;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.CancellationException;
@@ -31,6 +32,7 @@ public final class Parallel {
   }
 
   private static final int MAX_CHUNKS = 64;
+  private static final int SHORT_COLUMN = 8_192;
   private static final ThreadLocal<Boolean> INSIDE = ThreadLocal.withInitial(() -> false);
 
   private Parallel() {}
@@ -78,6 +80,19 @@ public final class Parallel {
     AtomicReferenceArray<R> results = new AtomicReferenceArray<>(tasks);
     each(tasks, i -> results.set(i, task.apply(i)));
     return IntStream.range(0, tasks).mapToObj(results::get).toList();
+  }
+
+  /** The same for a task on each of some columns. Short columns are not worth a second thread. */
+  public static <R> List<R> byColumn(int columns, int rows, IntFunction<R> task) {
+    if (rows > SHORT_COLUMN) {
+      return map(columns, task);
+    }
+    List<R> results = new ArrayList<>();
+    for (int j = 0; j < columns; j++) {
+      Interrupts.check();
+      results.add(task.apply(j));
+    }
+    return results;
   }
 
   /** Runs {@code tasks} independent tasks. The first failure or an interrupt stops the rest. */

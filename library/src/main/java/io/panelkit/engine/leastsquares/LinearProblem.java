@@ -172,8 +172,9 @@ public record LinearProblem(
         .filter(z -> !names.contains(z.name()))
         .forEach(variables::add);
     List<Series> series =
-        Parallel.map(
+        Parallel.byColumn(
             variables.size() + 1,
+            sample.rows(),
             j ->
                 Series.of(
                     j < variables.size() ? variables.get(j) : sample.variable(formula.outcome())));

@@ -33,15 +33,15 @@ public final class OrthogonalDesign {
    */
   public OrthogonalDesign(List<double[]> given, double[] noise) {
     GramSchmidt independent = new GramSchmidt();
+    List<double[]> copies =
+        Parallel.byColumn(
+            given.size(), given.isEmpty() ? 0 : given.get(0).length, j -> given.get(j).clone());
     for (int j = 0; j < given.size(); j++) {
-      double[] column = given.get(j).clone();
+      double[] column = copies.get(j);
       double[] along = sweepAndMeasure(column);
       double own = along[size()];
       if (independent.add(Arrays.copyOf(along, given.size()), noise[j])) {
-        double scale = 1 / own;
-        for (int row = 0; row < column.length; row++) {
-          column[row] *= scale;
-        }
+        Parallel.ranges(column.length, GRAIN, (from, to) -> scale(column, 1 / own, from, to));
         columns.add(column);
         kept.add(j);
         coordinates.add(along);
@@ -104,6 +104,12 @@ public final class OrthogonalDesign {
       }
     }
     return along;
+  }
+
+  private static void scale(double[] column, double factor, int from, int to) {
+    for (int row = from; row < to; row++) {
+      column[row] *= factor;
+    }
   }
 
   private double[] coordinates(double[] values, int from, int to) {

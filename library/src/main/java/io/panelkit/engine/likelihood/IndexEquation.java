@@ -69,7 +69,7 @@ public record IndexEquation(
     return new IndexEquation(
         spec,
         UnitRows.of(model, sample, absorbs ? model.effects() : List.of()),
-        IntStream.range(0, sample.rows()).toArray(),
+        Places.all(sample.rows()),
         sample.values(formula.outcome()),
         spec.exposure().map(column -> logExposure(sample, column)).orElse(new double[0]),
         List.copyOf(columns),
@@ -175,10 +175,7 @@ public record IndexEquation(
     if (kept.length == rows()) {
       return this;
     }
-    int[] units = Places.pick(unitCodes(), kept);
-    int[] starts =
-        Places.where(
-            kept.length + 1, row -> row == 0 || row == kept.length || units[row] != units[row - 1]);
+    int[] starts = layout.startsAmong(kept);
     int unitsLost =
         spec.model().frame().isCrossSection() ? 0 : layout.starts.length - starts.length;
     return on(starts, kept)
@@ -253,7 +250,8 @@ public record IndexEquation(
     if (hasConstant() || hasEffects()) {
       columns.add(Series.constant());
     }
-    regressors.stream().filter(x -> !x.isConstant()).map(Series::of).forEach(columns::add);
+    List<Variable> slopes = regressors.stream().filter(x -> !x.isConstant()).toList();
+    columns.addAll(Parallel.byColumn(slopes.size(), rows(), j -> Series.of(slopes.get(j))));
     return LinearEquation.of(
         new UnitRows(layout.starts, layout.periods, weights, layout.factors),
         Series.of(new Variable("the index", "the index", Variable.ONE, values)),
@@ -267,17 +265,7 @@ public record IndexEquation(
         Places.pick(origins, rows),
         Places.pick(y, rows),
         Places.pick(offset, rows),
-        regressors.stream()
-            .map(
-                x ->
-                    new Variable(
-                        x.name(),
-                        x.label(),
-                        x.term(),
-                        Places.pick(x.values(), rows),
-                        x.parts(),
-                        x.precision()))
-            .toList(),
+        Parallel.byColumn(regressors.size(), rows.length, j -> regressors.get(j).on(rows)),
         unitEffects,
         losses);
   }

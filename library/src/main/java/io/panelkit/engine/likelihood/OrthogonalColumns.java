@@ -20,11 +20,13 @@ public record OrthogonalColumns(double[][] columns, double[][] toCoefficients) {
   /** The basis of independent regressors; of their deviations, if the units have fixed effects. */
   public static OrthogonalColumns of(IndexEquation equation) {
     List<double[]> columns =
-        equation.regressors().stream()
-            .map(
-                x ->
-                    equation.unitEffects() ? deviations(x.values(), equation.layout()) : x.values())
-            .toList();
+        Parallel.byColumn(
+            equation.regressors().size(),
+            equation.rows(),
+            j -> {
+              double[] x = equation.regressors().get(j).values();
+              return equation.unitEffects() ? deviations(x, equation.layout()) : x;
+            });
     OrthogonalDesign basis = new OrthogonalDesign(columns, new double[columns.size()]);
     return new OrthogonalColumns(basis.columns().toArray(double[][]::new), basis.toCoefficients());
   }

@@ -136,8 +136,8 @@ final class OuterLevels {
       double[][] turned = SmallMatrices.transpose(roots.apply(levels.get(k)));
       int q = turned.length;
       for (int first = offsets[k]; first < offsets[k + 1]; first += q) {
-        for (int row = first; row < first + q && first > pending; row++) {
-          factor.subtractSquares(row, pending, first);
+        if (first > pending) {
+          factor.subtractSquares(first, first + q, pending, first);
         }
         logDeterminant += eliminateGroup(first, turned);
         if (first + q - pending >= PANEL) {
@@ -209,11 +209,7 @@ final class OuterLevels {
     Parallel.ranges(
         factor.rows.length - to,
         64,
-        (first, last) -> {
-          for (int row = first; row < last; row++) {
-            factor.subtractSquares(to + row, from, to);
-          }
-        });
+        (first, last) -> factor.subtractSquares(to + first, to + last, from, to));
   }
 
   /** Sums the cross-products that are left within inner groups, and keeps each group's Q′Z. */

@@ -7,6 +7,9 @@ import java.util.stream.Stream;
  * Each row has a pattern: the columns that it holds, in ascending order.
  */
 final class UpperRows {
+  /** How many rows are updated together, while the rows that update them are in the cache. */
+  private static final int TARGETS = 8;
+
   final double[][] rows;
   final int[][] patterns;
   final int firstDense;
@@ -70,20 +73,29 @@ final class UpperRows {
     return product;
   }
 
-  /** Subtracts from one dense row its share of the squares of the dense rows in a range. */
-  void subtractSquares(int target, int from, int to) {
-    double[] row = rows[target];
-    int start = target - firstDense;
-    int i = from;
-    for (; i + 3 < to; i += 4) {
-      subtract(row, start, rows[i], rows[i + 1], rows[i + 2], rows[i + 3]);
-    }
-    for (; i < to; i++) {
-      double[] source = rows[i];
-      double factor = source[start];
-      for (int j = start; j < row.length; j++) {
-        row[j] -= factor * source[j];
+  /** Subtracts from some dense rows their share of the squares of the dense rows in a range. */
+  void subtractSquares(int firstTarget, int endTarget, int from, int to) {
+    for (int top = firstTarget; top < endTarget; top += TARGETS) {
+      int bottom = Math.min(endTarget, top + TARGETS);
+      int i = from;
+      for (; i + 3 < to; i += 4) {
+        for (int target = top; target < bottom; target++) {
+          subtract(
+              rows[target], target - firstDense, rows[i], rows[i + 1], rows[i + 2], rows[i + 3]);
+        }
       }
+      for (; i < to; i++) {
+        for (int target = top; target < bottom; target++) {
+          subtract(rows[target], target - firstDense, rows[i]);
+        }
+      }
+    }
+  }
+
+  private static void subtract(double[] row, int start, double[] source) {
+    double factor = source[start];
+    for (int j = start; j < row.length; j++) {
+      row[j] -= factor * source[j];
     }
   }
 
