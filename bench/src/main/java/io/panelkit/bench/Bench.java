@@ -21,6 +21,9 @@ public final class Bench {
   /** The warm time is the median of the calls after these. */
   private static final int COLD_CALLS = 2;
 
+  /** As for the peers, a first call that takes longer than this stands alone. */
+  private static final double SLOW_SECONDS = 10;
+
   private Bench() {}
 
   /** Prints what it measured as one line of JSON, and leaves a job's table in JOB.txt. */
@@ -48,6 +51,10 @@ public final class Bench {
       long start = System.nanoTime();
       result = job.run(data, file, scale);
       seconds[call] = (System.nanoTime() - start) / 1e9;
+      if (scale == 1 && seconds[0] > SLOW_SECONDS) {
+        Arrays.fill(seconds, seconds[0]);
+        break;
+      }
     }
     Files.writeString(folder.resolve(arguments[1] + ".txt"), result.text());
     Arrays.sort(seconds, COLD_CALLS, seconds.length);
@@ -77,7 +84,7 @@ public final class Bench {
       case "dynamic" -> Panels.dynamic(scale);
       case "mixed" -> Panels.mixed(scale);
       case "long" -> Panels.manyPeriods(scale);
-      case "crossed" -> Panels.crossed(700 * scale);
+      case "crossed" -> Panels.crossed(2_000 * scale);
       case "staggered" -> Panels.staggered(scale);
       case "counts" -> Panels.counts(100_000 * scale);
       case "binary" -> Panels.binary(20_000 * scale);

@@ -15,8 +15,7 @@ import java.util.function.BooleanSupplier;
  * to wait stays awake for a moment first.
  */
 final class Workers {
-  private static final long AWAKE_NANOS =
-      TimeUnit.MILLISECONDS.toNanos(Integer.getInteger("aw", 10));
+  private static final long AWAKE_NANOS = TimeUnit.MILLISECONDS.toNanos(5);
 
   private static final ThreadPoolExecutor POOL =
       new ThreadPoolExecutor(

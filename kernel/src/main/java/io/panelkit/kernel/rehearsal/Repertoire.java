@@ -9,6 +9,7 @@ import io.panelkit.io.StoredBytes;
 import io.panelkit.kernel.cell.Cells;
 import io.panelkit.kernel.rehearsal.Rehearsal.Step;
 import io.panelkit.numeric.Interrupts;
+import io.panelkit.simulate.MonteCarlo;
 import io.panelkit.simulate.Simulation;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
@@ -33,6 +34,8 @@ public final class Repertoire {
 
   /** Enough for the paths that large tables take: several threads, and no copy of the table. */
   private static final int UNITS = 8_000;
+
+  private static final int REPLICATIONS = 50;
 
   private static final String STATIC = "y ~ x1 + x2 + x3 + x4";
 
@@ -85,6 +88,7 @@ public final class Repertoire {
       addFits(LINEAR, steps);
       steps.add(new Step(() -> compile(CELL), false));
       addFits(OTHERS, steps);
+      steps.add(new Step(() -> render.accept(experiment().run()), true));
     }
     steps.add(new Step(() -> data = read(csv(Objects.requireNonNull(data))), true));
     steps.add(new Step(this::clear, false));
@@ -107,6 +111,13 @@ public final class Repertoire {
     Objects.requireNonNull(cells).shutdown();
     cells = null;
     data = null;
+  }
+
+  private static MonteCarlo experiment() {
+    return MonteCarlo.of(Simulation.of(100, 7).autoregressive(0.5))
+        .estimator("Within", draw -> Panel.of(draw).dynamic().within())
+        .estimator("GMM", draw -> Panel.of(draw).dynamic().twoStep().gmm())
+        .replications(REPLICATIONS);
   }
 
   private static Model model(Panel panel) {

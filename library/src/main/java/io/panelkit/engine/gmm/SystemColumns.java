@@ -129,8 +129,8 @@ final class SystemColumns {
     for (int row = 1;
         row < column.length && Math.abs(most + least) > 2 * FAR * (most - least);
         row++) {
-      least = Math.min(least, column[row]);
-      most = Math.max(most, column[row]);
+      least = column[row] < least ? column[row] : least;
+      most = column[row] > most ? column[row] : most;
     }
     boolean far = Math.abs(most + least) > 2 * FAR * (most - least);
     return far && most - least > NOISE * Math.abs(most) ? (most + least) / 2 : 0;
