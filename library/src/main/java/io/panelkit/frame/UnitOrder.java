@@ -50,9 +50,8 @@ record UnitOrder(int @Nullable [] rows, int[] starts, IntFunction<String> label)
 
   private static int countChanges(int[] keys, int first) {
     int count = 0;
-    for (int row = Math.max(1, first), end = first + Math.min(BLOCK, keys.length - first);
-        row < end;
-        row++) {
+    int end = first + Math.min(BLOCK, keys.length - first);
+    for (int row = Math.max(1, first); row < end; row++) {
       count += changes(keys, row);
     }
     return count;

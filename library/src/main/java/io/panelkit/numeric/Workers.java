@@ -53,6 +53,8 @@ final class Workers {
     }
   }
 
+  /** It yields, and does not merely spin, since the JIT may want the core. */
+  @SuppressWarnings("ThreadPriorityCheck")
   private static void stayAwakeUntil(BooleanSupplier ready) {
     long start = System.nanoTime();
     while (!ready.getAsBoolean() && System.nanoTime() - start < AWAKE_NANOS) {

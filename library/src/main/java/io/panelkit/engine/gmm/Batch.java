@@ -168,13 +168,7 @@ final class Batch {
     IdentityHashMap<double[], double[][]> shared = new IdentityHashMap<>();
     BatchCells cells = null;
     for (int block = 0; block < byBlock.length; block++) {
-      double[] values =
-          blocks.get(block) instanceof Window window
-              ? window.series()
-              : ((Standard) blocks.get(block))
-                  .supplied()
-                  .map(Instruments.Supplied::series)
-                  .orElse(null);
+      double[] values = ownSeries(blocks.get(block));
       if (values != null) {
         cells = cells == null ? indexCells() : cells;
         byBlock[block] =
@@ -183,6 +177,12 @@ final class Batch {
       }
     }
     return byBlock;
+  }
+
+  private static double @Nullable [] ownSeries(Instruments block) {
+    return block instanceof Window window
+        ? window.series()
+        : ((Standard) block).supplied().map(Instruments.Supplied::series).orElse(null);
   }
 
   /** The units' rows in the index, since an instrument can reach beyond the sample. */

@@ -152,7 +152,7 @@ public final class ClusterResponses {
               part, row -> codes[row] == cluster ? direction.values()[row] / root(row) : 0);
           Series series = regression.equation.outcome().withRows(part);
           double[] rest = layout.values(swept.absorption.sweep(series).series());
-          swept.groups.forgetMeans(series);
+          swept.groups.means.forget(series);
           Arrays.setAll(part, row -> root(row) * (part[row] - rest[row]));
           alongE[cluster] = products(part, residuals);
           alongA[cluster] = products(part, direction);

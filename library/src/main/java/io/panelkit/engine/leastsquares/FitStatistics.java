@@ -122,7 +122,9 @@ public record FitStatistics(Solution solution, RegressionVariance variance, Find
         .share(
             "r2_overall",
             "R² overall",
-            Comoments.of(meanIndex, y, layout.masses()).plus(within).squaredCorrelation(noise()));
+            Comoments.of(meanIndex, y, layout.means.masses())
+                .plus(within)
+                .squaredCorrelation(noise()));
   }
 
   void components(double effectVariance, double errorVariance) {

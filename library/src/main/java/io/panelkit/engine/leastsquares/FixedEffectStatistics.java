@@ -79,7 +79,8 @@ public final class FixedEffectStatistics {
         Comoments.of(effects, effects).aa() / (effects.length - 1),
         fit.solution().residualVariance());
     Comoments overRows =
-        Comoments.of(effects, meanIndex, groups.masses()).plus(new Comoments(0, 0, within.aa()));
+        Comoments.of(effects, meanIndex, groups.means.masses())
+            .plus(new Comoments(0, 0, within.aa()));
     result.share(
         "corr_u_xb",
         "corr(u, Xb)",

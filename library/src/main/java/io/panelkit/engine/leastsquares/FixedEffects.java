@@ -32,7 +32,7 @@ public final class FixedEffects {
     this.groups = groups;
     absorption = new Absorption(groups);
     List<Series> columns = levels.columns();
-    groups.prepareMeans(columns);
+    groups.means.prepare(columns);
     List<Absorption.Swept> swept =
         Parallel.map(columns.size(), j -> absorption.sweep(columns.get(j)));
     outcomeSquares = swept.get(swept.size() - 1).squares();
@@ -46,7 +46,7 @@ public final class FixedEffects {
     groups = other.groups;
     absorption = other.absorption;
     Absorption.Swept swept = absorption.sweep(outcome);
-    groups.forgetMeans(outcome);
+    groups.means.forget(outcome);
     outcomeSquares = swept.squares();
     regression =
         Regression.of(

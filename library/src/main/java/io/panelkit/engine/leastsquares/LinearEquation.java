@@ -59,7 +59,7 @@ public record LinearEquation(
 
   /** Deviations from the units' means, which leave nothing of the constant. */
   public LinearEquation deviations() {
-    layout.prepareMeans(columns());
+    layout.means.prepare(columns());
     return map(layout, layout::deviations);
   }
 
@@ -74,7 +74,7 @@ public record LinearEquation(
   }
 
   private LinearEquation unitMeans(double[] weights) {
-    layout.prepareMeans(columns());
+    layout.means.prepare(columns());
     return map(layout.collapsed(weights), series -> series.withRows(layout.means(series)));
   }
 

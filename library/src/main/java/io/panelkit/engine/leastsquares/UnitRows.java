@@ -6,8 +6,6 @@ import io.panelkit.frame.Factor;
 import io.panelkit.frame.Partition;
 import io.panelkit.frame.Sample;
 import io.panelkit.frame.Timeline;
-import io.panelkit.numeric.GroupSums;
-import io.panelkit.numeric.Interrupts;
 import io.panelkit.numeric.Parallel;
 import io.panelkit.numeric.Places;
 import io.panelkit.numeric.Products;
@@ -16,8 +14,6 @@ import io.panelkit.spec.ModelSpec;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
-import java.util.Map;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -46,8 +42,8 @@ public final class UnitRows {
   final BitSet borrowed;
 
   private final int @Nullable [] origin;
-  private final Map<Series, double[]> means = new ConcurrentHashMap<>();
-  private volatile double @Nullable [] masses;
+
+  final UnitMeans means = new UnitMeans(this);
 
   /** Receives some rows of each column, times the root of their weights, and may overwrite them. */
   interface Visitor {
@@ -110,19 +106,6 @@ public final class UnitRows {
   /** A unit's total weight. */
   public double mass(int unit) {
     return weights.length == 0 ? size(unit) : Products.sum(weights, starts[unit], starts[unit + 1]);
-  }
-
-  /** Each unit's {@link #mass}. Leave it as it is. */
-  double[] masses() {
-    double[] made = masses;
-    if (made == null) {
-      made = new double[units()];
-      for (int unit = 0; unit < made.length; unit++) {
-        made[unit] = mass(unit);
-      }
-      masses = made;
-    }
-    return made;
   }
 
   /** The row in levels that a transformed row stands for. */
@@ -256,28 +239,13 @@ public final class UnitRows {
 
   /** The weighted mean in each unit of a series that has no part by level. */
   public double[] means(Series series) {
-    return means.computeIfAbsent(series, key -> computeMeans(List.of(key))[0]);
-  }
-
-  /** Takes the {@link #means} of many series in one pass, and keeps them. */
-  void prepareMeans(List<Series> columns) {
-    List<Series> wanted =
-        columns.stream().filter(x -> x.perRow.length > 0 && !means.containsKey(x)).toList();
-    double[][] found = computeMeans(wanted);
-    for (int j = 0; j < found.length; j++) {
-      means.putIfAbsent(wanted.get(j), found[j]);
-    }
-  }
-
-  /** Lets go of a series that is no longer needed. */
-  void forgetMeans(Series series) {
-    means.remove(series);
+    return means.of(series);
   }
 
   /** The weighted mean of values given by unit. */
   public double grandMean(double[] unitMeans) {
-    return Products.dot(masses(), unitMeans)
-        / (weights.length == 0 ? rows() : Products.sum(masses()));
+    return Products.dot(means.masses(), unitMeans)
+        / (weights.length == 0 ? rows() : Products.sum(means.masses()));
   }
 
   /** A series less its unit's mean. */
@@ -288,7 +256,7 @@ public final class UnitRows {
   /** Any series less its units' means. Repeating it takes out the means' rounding error too. */
   public Series recentred(Series series) {
     Series rows = series.withRows(values(series));
-    return rows.less(computeMeans(List.of(rows))[0], unit -> 1);
+    return rows.less(means.afresh(rows), unit -> 1);
   }
 
   /** A series row by row, without weights. */
@@ -329,109 +297,11 @@ public final class UnitRows {
 
   /** Shows the rows {@code from} up to {@code to} in blocks that fit the cache. */
   public void scan(List<Series> columns, int from, int to, Visitor visitor) {
-    int height = Math.min(BLOCK, to - from);
-    double[][] block = new double[columns.size()][height];
-    int[] units = new int[height];
-    double[] roots = new double[weights.length == 0 ? 0 : height];
-
-    for (int first = from; first < to; first += height) {
-      Interrupts.check();
-      int rows = Math.min(height, to - first);
-      findUnits(first, rows, units);
-      for (int r = 0; r < Math.min(rows, roots.length); r++) {
-        roots[r] = Math.sqrt(weights[first + r]);
-      }
-      for (int j = 0; j < block.length; j++) {
-        fill(columns.get(j), first, rows, units, block[j]);
-        for (int r = 0; r < Math.min(rows, roots.length); r++) {
-          block[j][r] *= roots[r];
-        }
-      }
-      visitor.visit(block, first, rows, units);
-    }
+    new RowBlocks(starts, weights, factors).scan(columns, from, to, visitor);
   }
 
   public static double[] withMeanOne(double[] weights) {
     double mean = DoubleStream.of(weights).average().orElse(1);
     return DoubleStream.of(weights).map(weight -> weight / mean).toArray();
-  }
-
-  /** The unit of each row of a block. No branch depends on where a unit ends, which is erratic. */
-  private void findUnits(int first, int rows, int[] units) {
-    int found = Arrays.binarySearch(starts, first);
-    int unit = found >= 0 ? found : -found - 2;
-    Arrays.fill(units, 0);
-    for (int next = unit + 1; starts[next] < first + rows; next++) {
-      units[starts[next] - first]++;
-    }
-    for (int r = 0; r < rows; r++) {
-      unit += units[r];
-      units[r] = unit;
-    }
-  }
-
-  /** Adds up a series' parts, in one loop for each of the usual cases. */
-  private void fill(Series series, int first, int rows, int[] units, double[] out) {
-    double[] perRow = series.perRow;
-    double[] perUnit = series.perUnit;
-    double offset = series.offset;
-    int factorsAdded = 0;
-    if (perRow.length > 0 && perUnit.length > 0 && series.perLevel.length > 0) {
-      int[] codes = factors.get(0).codes();
-      double[] effects = series.perLevel[factorsAdded++];
-      for (int r = 0; r < rows; r++) {
-        out[r] = perRow[first + r] + perUnit[units[r]] + offset + effects[codes[first + r]];
-      }
-    } else if (perRow.length > 0 && perUnit.length > 0) {
-      for (int r = 0; r < rows; r++) {
-        out[r] = perRow[first + r] + perUnit[units[r]] + offset;
-      }
-    } else if (perRow.length > 0) {
-      for (int r = 0; r < rows; r++) {
-        out[r] = perRow[first + r] + offset;
-      }
-    } else if (perUnit.length > 0) {
-      for (int r = 0; r < rows; r++) {
-        out[r] = perUnit[units[r]] + offset;
-      }
-    } else {
-      Arrays.fill(out, offset);
-    }
-    for (int f = factorsAdded; f < series.perLevel.length; f++) {
-      int[] codes = factors.get(f).codes();
-      double[] effects = series.perLevel[f];
-      for (int r = 0; r < rows; r++) {
-        out[r] += effects[codes[first + r]];
-      }
-    }
-  }
-
-  /** Either every one of the series has a part by row, or none has. */
-  private double[][] computeMeans(List<Series> columns) {
-    double[][] rows =
-        columns.stream().map(x -> x.perRow).filter(x -> x.length > 0).toArray(double[][]::new);
-    double[][] result =
-        Parallel.byColumn(columns.size(), units(), j -> new double[units()])
-            .toArray(new double[0][]);
-    double[] mass = masses();
-    Parallel.ranges(
-        columns.isEmpty() ? 0 : units(),
-        unitGrain(),
-        (from, to) -> {
-          GroupSums.add(rows, weights, starts, from, to, result, 0);
-          for (int j = 0; j < result.length; j++) {
-            average(columns.get(j), mass, from, to, result[j]);
-          }
-        });
-    return result;
-  }
-
-  /** Turns the units' sums of a series' part by row into its means. */
-  private void average(Series series, double[] mass, int from, int to, double[] sums) {
-    double[] perUnit = series.perUnit;
-    for (int unit = from; unit < to; unit++) {
-      sums[unit] =
-          (perUnit.length > 0 ? perUnit[unit] : 0) + (series.offset + sums[unit] / mass[unit]);
-    }
   }
 }
