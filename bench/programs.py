@@ -39,7 +39,7 @@ def jdk(tool: str) -> str:
 
 
 class Panelkit:
-    """The Java side, compiled against the installed kernel and run with its heap."""
+    """The Java side, compiled against the installed kernel and run with its options."""
 
     def __init__(self, folder: Path) -> None:
         self.folder = folder
@@ -47,7 +47,8 @@ class Panelkit:
         compiler = [jdk("javac"), "-encoding", "UTF-8", "-proc:none", "-nowarn"]
         subprocess.run([*compiler, "-cp", str(JAR), "-d", str(folder), *sources], check=True)
         argv = json.loads((JAR.parent / "kernel.json").read_text())["argv"]
-        self.options = [option for option in argv if option.startswith("-XX:MaxRAM")]
+        # The class archive suits the kernel's class path alone.
+        self.options = [word for word in argv if word.startswith("-XX:") and "Archive" not in word]
 
     def command(self, *arguments: object, heap_mb: int | None = None) -> list[str]:
         heap = [f"-Xmx{heap_mb}m"] if heap_mb else []

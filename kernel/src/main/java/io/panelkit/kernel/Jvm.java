@@ -6,12 +6,24 @@ import java.util.List;
 
 /** How to start the kernel's jar on the Java that is running. */
 final class Jvm {
+  /**
+   * Java tunes its compiler for servers that run for days. With less inlining it finishes sooner,
+   * and leaves the cores to a notebook's first fits. A Java without that compiler ignores these.
+   */
+  private static final List<String> LESS_INLINING =
+      List.of(
+          "-XX:+IgnoreUnrecognizedVMOptions",
+          "-XX:InlineSmallCode=500",
+          "-XX:MaxInlineLevel=6",
+          "-XX:FreqInlineSize=60");
+
   private Jvm() {}
 
   /** The kernel's options, for every way of installing it. */
   static List<String> options() {
     List<String> options = new ArrayList<>();
     options.add("-XX:MaxRAMPercentage=75");
+    options.addAll(LESS_INLINING);
     options.add("-Dfile.encoding=UTF-8");
     options.add("-Djava.awt.headless=true");
     if (Runtime.version().feature() >= 24) {

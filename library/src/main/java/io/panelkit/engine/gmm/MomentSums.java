@@ -4,6 +4,7 @@ import io.panelkit.base.PanelException;
 import io.panelkit.frame.Variable;
 import io.panelkit.numeric.Interrupts;
 import io.panelkit.numeric.Products;
+import io.panelkit.numeric.Scratch;
 import io.panelkit.numeric.SmallMatrices;
 import java.util.Arrays;
 import java.util.List;
@@ -113,9 +114,12 @@ final class MomentSums {
   Scores scores(double[] b) {
     double[][] byOutcome = byOutcome(b);
     int size = outcomes * instruments;
+    Scratch scratch = new Scratch(size);
     double[][] totals =
         stack.splitTotals(
-            size, batch -> unitScores(batch, byOutcome, SmallMatrices.zeros(outcomes, outcomes)));
+            size,
+            batch ->
+                unitScores(batch, byOutcome, scratch, SmallMatrices.zeros(outcomes, outcomes)));
     double[][][] sums =
         stack.sum(
             () ->
@@ -123,7 +127,7 @@ final class MomentSums {
                   SmallMatrices.zeros(size, size), SmallMatrices.zeros(outcomes, outcomes)
                 },
             (batch, total) -> {
-              double[][] g = unitScores(batch, byOutcome, total[1]);
+              double[][] g = unitScores(batch, byOutcome, scratch, total[1]);
               batch.sumWithinClusters(g, totals);
               Products.addGram(g, 0, batch.width(), total[0]);
             });
@@ -230,8 +234,9 @@ final class MomentSums {
   }
 
   /** Each unit's scores. The products of its residuals in the first equation are added up too. */
-  private double[][] unitScores(Batch batch, double[][] b, double[][] residualProducts) {
-    double[][] g = SmallMatrices.zeros(outcomes * instruments, batch.width());
+  private double[][] unitScores(
+      Batch batch, double[][] b, Scratch scratch, double[][] residualProducts) {
+    double[][] g = scratch.zeros(batch.width());
     double[][] residuals = new double[outcomes][];
     for (int slot : batch.slots()) {
       SparseRow z = batch.instruments(slot);

@@ -53,7 +53,7 @@ final class AbsorbedIntercepts {
   private double[] interceptsIn(Series series) {
     double first = Stream.of(series.perLevel).mapToDouble(levels -> levels[0]).sum();
     return IntStream.range(0, units.units())
-        .mapToDouble(unit -> -series.perUnit[unit] - first)
+        .mapToDouble(unit -> series.lessByUnit[unit] - first)
         .toArray();
   }
 

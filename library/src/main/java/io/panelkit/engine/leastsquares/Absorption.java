@@ -2,7 +2,6 @@ package io.panelkit.engine.leastsquares;
 
 import io.panelkit.numeric.Cholesky;
 import io.panelkit.numeric.Parallel;
-import io.panelkit.numeric.Products;
 import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
 
@@ -73,39 +72,39 @@ final class Absorption {
       return new Swept(series, 0);
     }
     double[] means = groups.means(series);
-    double[] perGroup =
-        series.perUnit.length == means.length ? series.perUnit.clone() : new double[means.length];
-    Products.addScaled(perGroup, -1, means);
+    double[] lessByGroup =
+        series.lessByUnit.length == means.length ? series.less(means).lessByUnit : means;
     double[][] perLevel = new double[0][];
 
     double squares = 0;
     if (levels.count() > 0) {
-      Series deviations = trends.removed(series.withParts(0, series.perRow, perGroup, perLevel));
+      Series deviations = trends.removed(series.withParts(0, series.perRow, lessByGroup, perLevel));
       double[] totals = new double[levels.count()];
       squares = levels.addTotals(deviations, totals);
       double[] effects = schur != null ? schur.solve(totals) : iterate(deviations, squares);
-      levels.addMeans(effects, perGroup);
+      lessByGroup = lessByGroup.clone();
+      levels.addMeans(Series.negated(effects), lessByGroup);
       perLevel = removing(effects);
     }
     double grand = groups.grandMean(means);
     Series swept =
         means.length == 1
-            ? series.withParts(grand + perGroup[0], series.perRow, Series.NONE, perLevel)
-            : series.withParts(grand, series.perRow, perGroup, perLevel);
+            ? series.withParts(grand - lessByGroup[0], series.perRow, Series.NONE, perLevel)
+            : series.withParts(grand, series.perRow, lessByGroup, perLevel);
     return new Swept(
         trends.removed(swept).withMoreNoise(SOLVER_NOISE * Math.sqrt(squares / groups.rows())),
         squares);
   }
 
   private double[][] removing(double[] effects) {
-    return levels.split(DoubleStream.of(effects).map(effect -> -effect).toArray());
+    return levels.split(Series.negated(effects));
   }
 
   private double[] iterate(Series deviations, double squares) {
     double[] effects = new double[levels.count()];
     for (double tolerance : TOLERANCES) {
       Series rest =
-          deviations.withParts(0, deviations.perRow, deviations.perUnit, removing(effects));
+          deviations.withParts(0, deviations.perRow, deviations.lessByUnit, removing(effects));
       double[] totals = new double[effects.length];
       levels.addTotals(groups.recentred(trends.removed(groups.recentred(rest))), totals);
       Parallel.addTo(

@@ -58,20 +58,20 @@ final class FactorDummies {
     double[] values = groups.values(x.withRows(x.perRow));
     double squares = 0;
     for (int f = 0; f < codes.length; f++) {
-      squares = addTotals(values, x.perUnit, codes[f], first[f], totals);
+      squares = addTotals(values, x.lessByUnit, codes[f], first[f], totals);
     }
     return squares;
   }
 
   private double addTotals(
-      double[] values, double[] perGroup, int[] code, int base, double[] totals) {
+      double[] values, double[] lessByGroup, int[] code, int base, double[] totals) {
     int[] starts = groups.starts;
     double squares = 0;
     for (int row = 0, group = 0; row < values.length; row++) {
       while (row == starts[group + 1]) {
         group++;
       }
-      double value = values[row] + perGroup[group];
+      double value = values[row] - lessByGroup[group];
       double weighted = groups.weight(row) * value;
       totals[base + code[row]] += weighted;
       squares += weighted * value;

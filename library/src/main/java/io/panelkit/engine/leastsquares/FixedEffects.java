@@ -88,7 +88,7 @@ public final class FixedEffects {
   /** Each row's fitted value, with its effects. */
   public double[] fitted() {
     Series swept = regression.equation.outcome();
-    Series removed = swept.withParts(swept.offset, Series.NONE, swept.perUnit, swept.perLevel);
+    Series removed = swept.withParts(swept.offset, Series.NONE, swept.lessByUnit, swept.perLevel);
     double[] fitted = regression.index(regression.equation);
     Products.addScaled(fitted, -1, levels.layout().values(removed));
     return fitted;

@@ -123,7 +123,10 @@ public record LinearEquation(
         layout.on(starts, rows),
         s ->
             s.withParts(
-                s.offset, Places.pick(s.perRow, rows), Places.pick(s.perUnit, units), s.perLevel));
+                s.offset,
+                Places.pick(s.perRow, rows),
+                Places.pick(s.lessByUnit, units),
+                s.perLevel));
   }
 
   /** {@link #columns()} as short vectors with the same cross-products. */

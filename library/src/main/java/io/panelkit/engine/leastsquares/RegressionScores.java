@@ -8,6 +8,7 @@ import io.panelkit.frame.Partition;
 import io.panelkit.numeric.GroupSums;
 import io.panelkit.numeric.Parallel;
 import io.panelkit.numeric.Products;
+import io.panelkit.numeric.Scratch;
 import io.panelkit.numeric.SmallMatrices;
 import io.panelkit.numeric.StreamingQr;
 import java.util.Arrays;
@@ -178,11 +179,13 @@ final class RegressionScores implements Scores {
   }
 
   private double[][] byUnit() {
+    Scratch scratch = new Scratch(size);
     return summed(
         layout.units(),
         layout.unitGrain(),
         (from, to) -> {
-          double[][] sums = new double[size][to - from];
+          // Chunks differ in size by one unit, and so mostly round up to the same length.
+          double[][] sums = scratch.zeros((to - from) | 63);
 
           scanWithResiduals(
               layout.starts[from],

@@ -47,26 +47,26 @@ record RowBlocks(int[] starts, double[] weights, List<Factor> factors) {
   /** Adds up a series' parts, in one loop for each of the usual cases. */
   private void fill(Series series, int first, int rows, int[] units, double[] out) {
     double[] perRow = series.perRow;
-    double[] perUnit = series.perUnit;
+    double[] lessByUnit = series.lessByUnit;
     double offset = series.offset;
     int factorsAdded = 0;
-    if (perRow.length > 0 && perUnit.length > 0 && series.perLevel.length > 0) {
+    if (perRow.length > 0 && lessByUnit.length > 0 && series.perLevel.length > 0) {
       int[] codes = factors.get(0).codes();
       double[] effects = series.perLevel[factorsAdded++];
       for (int r = 0; r < rows; r++) {
-        out[r] = perRow[first + r] + perUnit[units[r]] + offset + effects[codes[first + r]];
+        out[r] = perRow[first + r] - lessByUnit[units[r]] + offset + effects[codes[first + r]];
       }
-    } else if (perRow.length > 0 && perUnit.length > 0) {
+    } else if (perRow.length > 0 && lessByUnit.length > 0) {
       for (int r = 0; r < rows; r++) {
-        out[r] = perRow[first + r] + perUnit[units[r]] + offset;
+        out[r] = perRow[first + r] - lessByUnit[units[r]] + offset;
       }
     } else if (perRow.length > 0) {
       for (int r = 0; r < rows; r++) {
         out[r] = perRow[first + r] + offset;
       }
-    } else if (perUnit.length > 0) {
+    } else if (lessByUnit.length > 0) {
       for (int r = 0; r < rows; r++) {
-        out[r] = perUnit[units[r]] + offset;
+        out[r] = offset - lessByUnit[units[r]];
       }
     } else {
       Arrays.fill(out, offset);

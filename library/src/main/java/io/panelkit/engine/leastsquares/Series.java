@@ -3,6 +3,7 @@ package io.panelkit.engine.leastsquares;
 import io.panelkit.formula.Formula;
 import io.panelkit.formula.Term;
 import io.panelkit.frame.Variable;
+import io.panelkit.numeric.Products;
 import io.panelkit.numeric.Rounding;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
@@ -25,7 +26,9 @@ public final class Series {
 
   final double offset;
   final double[] perRow;
-  final double[] perUnit;
+
+  /** The part that is subtracted. It is often the units' means themselves, and no copy. */
+  final double[] lessByUnit;
 
   /** A value for each level of each absorbed factor. */
   final double[][] perLevel;
@@ -36,14 +39,14 @@ public final class Series {
       double noise,
       double offset,
       double[] perRow,
-      double[] perUnit,
+      double[] lessByUnit,
       double[][] perLevel) {
     this.name = name;
     this.term = term;
     this.noise = noise;
     this.offset = offset;
     this.perRow = perRow;
-    this.perUnit = perUnit;
+    this.lessByUnit = lessByUnit;
     this.perLevel = perLevel;
   }
 
@@ -70,7 +73,7 @@ public final class Series {
 
   /** A series with this one's precision and a single value for each unit. */
   public Series byUnit(String newName, double[] values) {
-    return new Series(newName, term, noise, 0, NONE, values, NO_LEVELS);
+    return new Series(newName, term, noise, 0, NONE, negated(values), NO_LEVELS);
   }
 
   Series withParts(double newOffset, double[] rows, double[] units, double[][] levels) {
@@ -78,7 +81,20 @@ public final class Series {
   }
 
   Series withMoreNoise(double more) {
-    return new Series(name, term, noise + more, offset, perRow, perUnit, perLevel);
+    return new Series(name, term, noise + more, offset, perRow, lessByUnit, perLevel);
+  }
+
+  static double[] negated(double[] values) {
+    double[] negated = new double[values.length];
+    Products.addScaled(negated, -1, values);
+    return negated;
+  }
+
+  /** This series less {@code values[i]} in each unit i. */
+  Series less(double[] values) {
+    return lessByUnit.length == 0
+        ? withParts(offset, perRow, values, perLevel)
+        : less(values, unit -> 1);
   }
 
   /** This series less {@code share(i)} times {@code values[i]} in each unit i. */
@@ -86,7 +102,7 @@ public final class Series {
     double[] shifted = new double[values.length];
     for (int unit = 0; unit < shifted.length; unit++) {
       shifted[unit] =
-          (perUnit.length > 0 ? perUnit[unit] : 0) - share.applyAsDouble(unit) * values[unit];
+          (lessByUnit.length > 0 ? lessByUnit[unit] : 0) + share.applyAsDouble(unit) * values[unit];
     }
     return withParts(offset, perRow, shifted, perLevel);
   }

@@ -76,10 +76,10 @@ final class UnitMeans {
 
   /** Turns the units' sums of a series' part by row into its means. */
   private static void average(Series series, double[] mass, int from, int to, double[] sums) {
-    double[] perUnit = series.perUnit;
+    double[] lessByUnit = series.lessByUnit;
     for (int unit = from; unit < to; unit++) {
       sums[unit] =
-          (perUnit.length > 0 ? perUnit[unit] : 0) + (series.offset + sums[unit] / mass[unit]);
+          series.offset + sums[unit] / mass[unit] - (lessByUnit.length > 0 ? lessByUnit[unit] : 0);
     }
   }
 }

@@ -250,20 +250,20 @@ public final class UnitRows {
 
   /** A series less its unit's mean. */
   public Series deviations(Series series) {
-    return series.less(means(series), unit -> 1);
+    return series.less(means(series));
   }
 
   /** Any series less its units' means. Repeating it takes out the means' rounding error too. */
   public Series recentred(Series series) {
     Series rows = series.withRows(values(series));
-    return rows.less(means.afresh(rows), unit -> 1);
+    return rows.less(means.afresh(rows));
   }
 
   /** A series row by row, without weights. */
   public double[] values(Series series) {
     if (series.perRow.length > 0
         && series.offset == 0
-        && series.perUnit.length + series.perLevel.length == 0) {
+        && series.lessByUnit.length + series.perLevel.length == 0) {
       return series.perRow;
     }
     double[] values = new double[rows()];

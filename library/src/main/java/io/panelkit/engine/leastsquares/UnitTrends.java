@@ -51,7 +51,7 @@ final class UnitTrends {
         rows[row] -= slope * direction[row];
       }
     }
-    return series.withParts(series.offset, rows, series.perUnit, series.perLevel);
+    return series.withParts(series.offset, rows, series.lessByUnit, series.perLevel);
   }
 
   /** The length of a unit's values along its trend. */
