@@ -3,6 +3,8 @@ package io.panelkit.kernel.rehearsal;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
 
 /** Runs short steps while no cell does. A cell interrupts the step, which is repeated later. */
 public final class Rehearsal {
@@ -20,6 +22,9 @@ public final class Rehearsal {
 
   /** Under "Run All", the next cell comes sooner than this. */
   private static final long QUIET_MILLIS = 150;
+
+  /** With no rehearsal, what comes afterwards need only leave the kernel time to start. */
+  private static final long START_SECONDS = 4;
 
   private static final Set<String> OFF = Set.of("0", "false", "no", "off");
 
@@ -44,6 +49,8 @@ public final class Rehearsal {
     String choice = System.getProperty("panelkit.rehearse", System.getenv("PANELKIT_REHEARSE"));
     if (choice == null || !OFF.contains(choice.strip().toLowerCase(Locale.ROOT))) {
       thread.start();
+    } else {
+      CompletableFuture.delayedExecutor(START_SECONDS, TimeUnit.SECONDS).execute(afterwards);
     }
   }
 

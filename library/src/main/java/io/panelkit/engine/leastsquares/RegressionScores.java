@@ -186,7 +186,6 @@ final class RegressionScores implements Scores {
         (from, to) -> {
           // Chunks differ in size by one unit, and so mostly round up to the same length.
           double[][] sums = scratch.zeros((to - from) | 63);
-
           scanWithResiduals(
               layout.starts[from],
               layout.starts[to],
