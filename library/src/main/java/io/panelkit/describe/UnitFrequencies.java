@@ -5,6 +5,7 @@ import io.panelkit.display.table.Cell;
 import io.panelkit.frame.Factor;
 import io.panelkit.frame.Groups;
 import io.panelkit.frame.Rows;
+import io.panelkit.numeric.Places;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -16,7 +17,7 @@ public final class UnitFrequencies {
   /** The table and its note. The factors have a code for each of the same rows. */
   public static List<Block> blocks(String variable, Factor values, Factor units) {
     int rows = values.codes().length;
-    Groups byUnit = Groups.of(units, IntStream.range(0, rows).toArray());
+    Groups byUnit = Groups.of(units, Places.all(rows));
     int last = values.levels();
     double[] counts = new double[last + 1];
     double[] holders = new double[last + 1];

@@ -263,7 +263,7 @@ final class InstrumentPicture {
   /** The first columns of each block that the unit fills, and the last of all. */
   private int[] shownColumns() {
     if (matrix.columns() <= MOST_COLUMNS + 3) {
-      return IntStream.range(0, matrix.columns()).toArray();
+      return Places.all(matrix.columns());
     }
     Map<Instruments, TreeSet<Integer>> filled = new LinkedHashMap<>();
     for (Row row : rows) {

@@ -3,6 +3,7 @@ package io.panelkit.frame;
 import io.panelkit.base.PanelException;
 import io.panelkit.io.ColumnNotes;
 import io.panelkit.numeric.Parallel;
+import io.panelkit.numeric.Places;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
@@ -24,7 +25,7 @@ public final class Columns {
   public static Table table(Frame frame) {
     int[] rows =
         frame.condition().isEmpty()
-            ? IntStream.range(0, frame.source().rows()).toArray()
+            ? Places.all(frame.source().rows())
             : Rows.inTable(frame.index(), frame.selected());
     return table("", pick(of(frame), rows));
   }
@@ -117,7 +118,7 @@ public final class Columns {
   }
 
   static Column<?> renamed(Column<?> column, String name) {
-    return pick(column, IntStream.range(0, column.size()).toArray()).setName(name);
+    return pick(column, Places.all(column.size())).setName(name);
   }
 
   /** What a column holds, in a word. Columns of one kind can be stacked and matched. */

@@ -2,6 +2,7 @@ package io.panelkit.frame;
 
 import io.panelkit.formula.Statistic;
 import io.panelkit.numeric.Parallel;
+import io.panelkit.numeric.Places;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -45,8 +46,7 @@ public record Groups(Factor factor, int[] starts, int[] rows) {
   private static Factor crossed(Factor outer, Factor inner) {
     int[] a = outer.codes();
     int[] b = inner.codes();
-    int[] all = new int[a.length];
-    Arrays.setAll(all, row -> row);
+    int[] all = Places.all(a.length);
     int[] sorted = of(outer, of(inner, all).rows).rows;
     int[] codes = new int[a.length];
     Arrays.fill(codes, -1);

@@ -86,7 +86,7 @@ public final class Sample {
     }
     indexUnits = rows == null ? Places.all(index.units()) : index.unitsWith(kept);
     count(Kind.UNITS, "with no complete row", complete.selectedUnits - indexUnits.length);
-    unitStart = rows == null ? index.starts() : starts(rows);
+    unitStart = rows == null ? index.starts() : Places.startsAmong(index.starts(), rows);
     periods = frame.time().isEmpty() ? index.periods() : Rows.pick(index.periods(), rows);
     complete.numbers.forEach(
         (expression, all) -> {
@@ -106,7 +106,7 @@ public final class Sample {
     int[] own = Rows.of(kept);
     rows = own;
     indexUnits = index.unitsWith(kept);
-    unitStart = starts(own);
+    unitStart = Places.startsAmong(index.starts(), own);
     periods = frame.time().isEmpty() ? whole.periods : Rows.pick(whole.periods, picked);
     whole.numbers.forEach(
         (expression, values) -> numbers.put(expression, Rows.pick(values, picked)));
@@ -329,19 +329,6 @@ public final class Sample {
       }
     }
     return count;
-  }
-
-  private int[] starts(int[] kept) {
-    int[] starts = new int[indexUnits.length + 1];
-    int row = 0;
-    for (int unit = 0; unit < indexUnits.length; unit++) {
-      int end = index.start(indexUnits[unit] + 1);
-      while (row < kept.length && kept[row] < end) {
-        row++;
-      }
-      starts[unit + 1] = row;
-    }
-    return starts;
   }
 
   /** An expression as a column. */

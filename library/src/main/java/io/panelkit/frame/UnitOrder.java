@@ -97,30 +97,10 @@ record UnitOrder(int @Nullable [] rows, int[] starts, IntFunction<String> label)
   }
 
   private static int[] sort(Factor units, int[] periods, int periodCount) {
-    int[] rows = new int[units.codes().length];
-    Arrays.setAll(rows, row -> row);
-    return countingSort(
-        periods.length == 0 ? rows : countingSort(rows, periods, periodCount),
-        units.codes(),
-        units.levels());
-  }
-
-  /** A stable sort of rows by their code, which drops the rows whose code is missing. */
-  private static int[] countingSort(int[] rows, int[] codes, int levels) {
-    int[] keys = Rows.pick(codes, rows);
-    int[] next = new int[levels + 1];
-    for (int key : keys) {
-      next[key + 1] += key < 0 ? 0 : 1;
+    int[] rows = Places.all(units.codes().length);
+    if (periods.length > 0) {
+      rows = Groups.of(new Factor(periods, periodCount, Integer::toString), rows).rows();
     }
-    for (int level = 0; level < levels; level++) {
-      next[level + 1] += next[level];
-    }
-    int[] sorted = new int[next[levels]];
-    for (int r = 0; r < rows.length; r++) {
-      if (keys[r] >= 0) {
-        sorted[next[keys[r]]++] = rows[r];
-      }
-    }
-    return sorted;
+    return Groups.of(units, rows).rows();
   }
 }

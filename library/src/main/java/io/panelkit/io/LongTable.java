@@ -1,6 +1,7 @@
 package io.panelkit.io;
 
 import io.panelkit.base.PanelException;
+import io.panelkit.numeric.Places;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashSet;
@@ -49,7 +50,7 @@ public final class LongTable {
       IndicatorRows rows = IndicatorRows.of(naming, others);
       return table(rows.fixed(), rows.firstRows(), indicators(rows.indicators(), stubs));
     }
-    int[] rows = IntStream.range(0, wide.rowCount()).toArray();
+    int[] rows = Places.all(wide.rowCount());
     String bareName = stubs.size() == 1 ? stubs.get(0) : "value";
     List<Column<?>> variables = new ArrayList<>();
     timed

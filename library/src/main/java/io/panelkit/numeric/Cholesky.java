@@ -24,8 +24,7 @@ public final class Cholesky {
     size = a.length;
     double[] left = new double[size];
     Arrays.setAll(left, j -> a[j][j] > noise[j] ? 1 : 0);
-    int[] columns = new int[size];
-    Arrays.setAll(columns, j -> j);
+    int[] columns = Places.all(size);
     double[][] factor = new double[size][];
     int rank = 0;
     for (int p; (p = next(left, pivoting)) >= 0; rank++) {

@@ -74,4 +74,22 @@ public final class Places {
     }
     return all;
   }
+
+  /**
+   * Where each of some runs starts among the {@code kept} places, which ascend; then their number.
+   * A run with none is left out.
+   */
+  public static int[] startsAmong(int[] starts, int[] kept) {
+    int[] found = new int[starts.length];
+    int count = 0;
+    for (int run = 0, place = 0; run + 1 < starts.length; run++) {
+      while (place < kept.length && kept[place] < starts[run + 1]) {
+        place++;
+      }
+      if (place > found[count]) {
+        found[++count] = place;
+      }
+    }
+    return Arrays.copyOf(found, count + 1);
+  }
 }

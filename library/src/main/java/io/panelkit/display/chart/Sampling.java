@@ -1,5 +1,6 @@
 package io.panelkit.display.chart;
 
+import io.panelkit.numeric.Places;
 import java.util.Locale;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
@@ -23,7 +24,7 @@ final class Sampling {
   /** At most {@code limit} evenly spaced positions below {@code size}, with the first and last. */
   static int[] even(int size, int limit) {
     return size <= limit
-        ? IntStream.range(0, size).toArray()
+        ? Places.all(size)
         : IntStream.range(0, limit).map(i -> (int) ((size - 1L) * i / (limit - 1))).toArray();
   }
 

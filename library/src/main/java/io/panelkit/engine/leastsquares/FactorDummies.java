@@ -2,6 +2,7 @@ package io.panelkit.engine.leastsquares;
 
 import io.panelkit.frame.Factor;
 import io.panelkit.numeric.Parallel;
+import io.panelkit.numeric.Places;
 import io.panelkit.numeric.Products;
 import java.util.Arrays;
 import java.util.Collections;
@@ -273,7 +274,7 @@ final class FactorDummies {
 
   private int connectedSets(int factor, int[] other, int otherLevels) {
     int sets = first[factor + 1] - first[factor];
-    int[] parent = IntStream.range(0, sets).toArray();
+    int[] parent = Places.all(sets);
     int[] seenWith = new int[otherLevels];
     Arrays.fill(seenWith, -1);
     for (int row = 0; row < other.length; row++) {

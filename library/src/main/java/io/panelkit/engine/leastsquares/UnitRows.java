@@ -129,21 +129,6 @@ public final class UnitRows {
         rows);
   }
 
-  /** Where each unit starts among some rows, then their number. A unit with none is left out. */
-  public int[] startsAmong(int[] kept) {
-    int[] found = new int[starts.length];
-    int count = 0;
-    for (int unit = 0, place = 0; unit < units(); unit++) {
-      while (place < kept.length && kept[place] < starts[unit + 1]) {
-        place++;
-      }
-      if (place > found[count]) {
-        found[++count] = place;
-      }
-    }
-    return Arrays.copyOf(found, count + 1);
-  }
-
   /** The same rows with other factors to absorb, and no trends. */
   UnitRows withFactors(List<Factor> others) {
     return new UnitRows(starts, periods, weights, others);

@@ -175,7 +175,7 @@ public record IndexEquation(
     if (kept.length == rows()) {
       return this;
     }
-    int[] starts = layout.startsAmong(kept);
+    int[] starts = Places.startsAmong(layout.starts, kept);
     int unitsLost =
         spec.model().frame().isCrossSection() ? 0 : layout.starts.length - starts.length;
     return on(starts, kept)

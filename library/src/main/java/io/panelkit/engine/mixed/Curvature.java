@@ -1,5 +1,6 @@
 package io.panelkit.engine.mixed;
 
+import io.panelkit.numeric.Places;
 import io.panelkit.numeric.Products;
 import io.panelkit.numeric.SmallMatrices;
 import java.util.Arrays;
@@ -75,7 +76,7 @@ final class Curvature {
   /** Newton's step where the deviance is convex, and a bounded step downhill elsewhere. */
   Move move() {
     int n = steps.length;
-    int[] all = IntStream.range(0, n).toArray();
+    int[] all = Places.all(n);
     var eigen = new SimpleMatrix(correlationForm(all)).eig();
     double[] change = new double[n];
     double gain = 0;

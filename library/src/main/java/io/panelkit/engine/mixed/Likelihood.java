@@ -82,7 +82,7 @@ public final class Likelihood {
     Likelihood likelihood = new Likelihood(levels, fixed, spec.restricted(), new double[p]);
     RandomLevel inner = likelihood.inner.level;
     double[][] within = likelihood.inner.within();
-    double[][] regressors = Places.block(within, IntStream.range(0, p).toArray());
+    double[][] regressors = Places.block(within, Places.all(p));
     Products.mirror(regressors);
     double left =
         within[p][p] - Cholesky.pivoted(regressors).quadraticForm(Arrays.copyOf(within[p], p));

@@ -5,6 +5,7 @@ import io.panelkit.base.PanelException;
 import io.panelkit.frame.Partition;
 import io.panelkit.numeric.Interrupts;
 import io.panelkit.numeric.Parallel;
+import io.panelkit.numeric.Places;
 import io.panelkit.numeric.Products;
 import io.panelkit.numeric.SmallMatrices;
 import java.util.ArrayList;
@@ -258,7 +259,7 @@ final class OuterLevels {
   private int[][] patterns(Partition groups, int first) {
     int[][] patterns = new int[groups.count()][];
     if (levels.isEmpty()) {
-      Arrays.fill(patterns, IntStream.range(0, m).toArray());
+      Arrays.fill(patterns, Places.all(m));
       return patterns;
     }
     int[] seenBy = new int[effects()];

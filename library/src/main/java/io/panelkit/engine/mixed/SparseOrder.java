@@ -57,7 +57,7 @@ final class SparseOrder {
       IntStream.of(groupsIn(clique)).forEach(group -> link(group, clique, -1));
     }
     eliminate(columns);
-    places = IntStream.range(0, columns).toArray();
+    places = Places.all(columns);
     int[] order =
         IntStream.concat(sparse.intStream(), IntStream.range(0, links.length)).distinct().toArray();
     for (int place = 0; place < order.length; place++) {

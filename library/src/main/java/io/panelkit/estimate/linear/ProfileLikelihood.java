@@ -63,8 +63,7 @@ public final class ProfileLikelihood {
 
   /** The fit at the maximum. Its classical errors come from the observed information. */
   public Solution solution() {
-    double[][] covariance =
-        Places.block(inverseInformation(), IntStream.range(0, regression.rank()).toArray());
+    double[][] covariance = Places.block(inverseInformation(), Places.all(regression.rank()));
     return Solution.of(levels, regression)
         .withRandomEffects(components())
         .withClassical(covariance)

@@ -24,7 +24,6 @@ import io.panelkit.result.model.Account.Section;
 import io.panelkit.result.model.UnitEffect;
 import java.util.Arrays;
 import java.util.Set;
-import java.util.stream.IntStream;
 
 /**
  * Generalised estimating equations for a binary or count outcome (Liang and Zeger 1986). With v the
@@ -100,7 +99,7 @@ public record NonlinearGee(WorkingCorrelation correlation) implements NonlinearE
     }
 
     double[][] information() {
-      return Places.block(products, IntStream.range(0, size()).toArray());
+      return Places.block(products, Places.all(size()));
     }
 
     double[] score() {

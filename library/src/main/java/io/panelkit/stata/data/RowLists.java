@@ -2,6 +2,7 @@ package io.panelkit.stata.data;
 
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import io.panelkit.base.PanelException;
+import io.panelkit.numeric.Places;
 import io.panelkit.stata.memory.DataVariable;
 import io.panelkit.stata.memory.Dataset;
 import java.util.Arrays;
@@ -13,8 +14,7 @@ final class RowLists {
   private RowLists() {}
 
   static int[] all(int rows) {
-    int[] all = new int[rows];
-    Arrays.setAll(all, row -> row);
+    int[] all = Places.all(rows);
     return all;
   }
 

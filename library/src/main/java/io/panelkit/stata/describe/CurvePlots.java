@@ -7,6 +7,7 @@ import io.panelkit.display.chart.Layer;
 import io.panelkit.display.chart.Layer.Mark;
 import io.panelkit.formula.Statistic;
 import io.panelkit.numeric.Parallel;
+import io.panelkit.numeric.Places;
 import io.panelkit.stata.expression.Calculation;
 import io.panelkit.stata.expression.ExpressionScope;
 import io.panelkit.stata.memory.DataVariable;
@@ -103,7 +104,7 @@ final class CurvePlots {
     double[] y =
         Calculation.of(
                 expression, new ExpressionScope(plot.memory(), () -> points, Optional.empty()))
-            .numbers(IntStream.range(0, at.length).toArray());
+            .numbers(Places.all(at.length));
     return new Plotted(
         x,
         "",

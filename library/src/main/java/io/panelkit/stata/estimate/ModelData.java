@@ -9,6 +9,7 @@ import io.panelkit.formula.Expression;
 import io.panelkit.frame.Coding;
 import io.panelkit.frame.Factor;
 import io.panelkit.frame.Groups;
+import io.panelkit.numeric.Places;
 import io.panelkit.stata.memory.DataVariable;
 import io.panelkit.stata.memory.Dataset;
 import io.panelkit.stata.memory.PanelKeys;
@@ -152,7 +153,7 @@ final class ModelData {
     }
     workspace.run("keep if " + marked());
     workspace.run("expand " + weights.column());
-    rows = IntStream.range(0, dataset().rows()).toArray();
+    rows = Places.all(dataset().rows());
   }
 
   /** Whether a variable has one value in each group of another, on the rows in use. */

@@ -3,10 +3,10 @@ package io.panelkit.stata.memory;
 import io.panelkit.frame.Factor;
 import io.panelkit.frame.Groups;
 import io.panelkit.numeric.Interrupts;
+import io.panelkit.numeric.Places;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
-import java.util.stream.IntStream;
 
 /** Sorts rows as Stata does, except that ties keep their order. */
 public final class RowOrder {
@@ -19,7 +19,7 @@ public final class RowOrder {
 
   /** The same, but downward in the keys with these names. Missing numbers come last either way. */
   public static int[] of(List<DataVariable> keys, Set<String> descending, int rows) {
-    int[] order = IntStream.range(0, rows).toArray();
+    int[] order = Places.all(rows);
     if (descending.isEmpty() && isSorted(keys, rows)) {
       return order;
     }

@@ -6,6 +6,7 @@ import io.panelkit.frame.Frame;
 import io.panelkit.frame.PanelIndex;
 import io.panelkit.frame.PeriodLookup;
 import io.panelkit.frame.Timeline;
+import io.panelkit.numeric.Places;
 import io.panelkit.stata.syntax.StataCommand;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -85,7 +86,7 @@ record PeriodCounter(String variable, double[] values, long delta) {
   /** Numbers the times in Stata's order, and then moves those that this puts in the wrong place. */
   private static List<StataCommand> counting(Frame frame, String name, String time) {
     PanelIndex index = frame.index();
-    Column<?> column = frame.keys("", IntStream.range(0, index.rows()).toArray()).column(1);
+    Column<?> column = frame.keys("", Places.all(index.rows())).column(1);
     Map<String, Long> positions =
         column instanceof NumericColumn
             ? new TreeMap<>(Comparator.comparingDouble(Double::parseDouble))
